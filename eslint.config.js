@@ -11,6 +11,8 @@ const LAYERS = [
   "ir",
   "reader",
   "expander",
+  "libraries",
+  "link",
   "lint",
   "lower",
   "optimize",

@@ -1,9 +1,9 @@
 /** `schwa`: the compiler as a library for Node. */
 import type { Datum } from "./base/datum.js";
 import { CompileError, type Diagnostic } from "./base/diagnostics.js";
-import type { CompileOptions, CompileResult } from "./driver/compile.js";
+import type { CompileResult } from "./driver/compile.js";
 import { runJob } from "./driver/node.js";
-import { checkArguments, COMPILE_RULES, READ_RULES } from "./driver/options.js";
+import { checkArguments, COMPILE_RULES, READ_RULES, type CompileOptions } from "./driver/options.js";
 import { datumOf, decodeSource, readSource, type ReadOptions } from "./reader/index.js";
 
 export { writeDatum as write } from "./base/write.js";

@@ -1,6 +1,7 @@
 /** What the page and its two kinds of worker say to each other. */
 import type { Diagnostic } from "../../src/base/diagnostics.js";
-import type { CompileOptions, CompileResult } from "../../src/driver/compile.js";
+import type { CompileResult } from "../../src/driver/compile.js";
+import type { CompileOptions } from "../../src/driver/options.js";
 
 /** The name that diagnostics and run-time errors give to the editor's text. */
 export const FILENAME = "main.scm";

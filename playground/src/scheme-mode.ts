@@ -1,7 +1,7 @@
 /** Highlighting and indentation: CodeMirror's Scheme mode, taught the tokens and keywords of R7RS. */
 import { StreamLanguage, type StringStream } from "@codemirror/language";
 import { scheme } from "@codemirror/legacy-modes/mode/scheme";
-import { CORE_FORMS } from "../../src/expander/core-forms.js";
+import { CORE_FORMS } from "../../src/expander/syntax/core-forms.js";
 
 const DERIVED_FORMS = `and or when unless cond case do let let* let-values let*-values parameterize guard
   delay delay-force define-library import export`;

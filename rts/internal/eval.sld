@@ -1,8 +1,8 @@
 ;; Environments and evaluation (R7RS 6.12), and `load` (6.14).
 (define-library (schwa internal eval)
   (export eval environment scheme-report-environment null-environment interaction-environment load
-          interaction-ref interaction-set! test-read-eval-string)
-  (import (schwa primitives) (scheme base) (scheme read) (only (schwa internal core) check define-optional)
+          interaction-ref interaction-set!)
+  (import (schwa primitives) (scheme base) (only (schwa internal core) check define-optional)
           (schwa internal eval bindings) (schwa internal eval libraries) (schwa internal eval registry)
           (schwa internal eval sources))
   (begin
@@ -49,14 +49,6 @@
           (for-each (lambda (entry) (top-set! top (car entry) (cdr entry))) (program-definitions))
           (set! interactive top)))
       interactive)
-
-    ;; Of SRFI 64. It is here because the compiler takes this library's exports as the ways into `eval`.
-    (define (test-read-eval-string text)
-      (check (string? text) 'test-read-eval-string "a string" text)
-      (let* ((port (open-input-string text)) (form (read port)))
-        (check (and (not (eof-object? form)) (eof-object? (read-char port)))
-               'test-read-eval-string "one datum and nothing after it" text)
-        (eval form)))
 
     ;; A program without `import` reaches through these the names that `load` or `eval` will define.
     (define (interaction-ref name) (eval name))

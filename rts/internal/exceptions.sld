@@ -3,7 +3,7 @@
   (import (schwa primitives) (schwa internal core) (schwa internal dynamic) (schwa internal report))
   (export with-exception-handler raise raise-continuable guard error raise-error
           error-object? error-object-message error-object-irritants read-error? file-error?
-          make-error-object error-kind call-with-report-parts)
+          make-error-object error-kind call-with-report-parts call-guarded)
   (begin
     (define-record-type error-object
       (make-error-object kind who message irritants)

@@ -1,5 +1,5 @@
 ;; The loop of `schwa repl`. It reads from standard input like any program, and leaves prompts, editing and
-;; history to its host, src/cli/repl-session.ts, which it reaches through the files of a folder that the host
+;; history to its host, src/cli/repl/session.ts, which it reaches through the files of a folder that the host
 ;; makes up. The arguments are -I and a folder, any number of times, and then the files to load.
 (define-library (schwa internal repl)
   (export repl)

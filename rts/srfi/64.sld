@@ -1,6 +1,6 @@
 ;; SRFI 64: a Scheme API for test suites.
 (define-library (srfi 64)
-  (import (scheme base) (only (schwa internal eval) test-read-eval-string)
+  (import (scheme base) (schwa internal testing evaluating)
           (schwa internal testing runner) (schwa internal testing running) (schwa internal testing simple))
   (export test-assert test-eq test-eqv test-equal test-approximate test-error test-read-eval-string
           test-begin test-end test-group test-group-with-cleanup

@@ -82,7 +82,7 @@ function createProgram(finish: (status: number) => void): Command {
     .argument("[files...]", "sources to load first")
     .option("-I, --include <dir>", "look for libraries here, after the current folder", collect)
     .action(async (files: string[], flags: { include?: string[] }) => {
-      const { repl } = await import("./repl.js");
+      const { repl } = await import("./repl/index.js");
       finish(await repl(files, flags.include ?? []));
     });
 

@@ -2,40 +2,22 @@
 import { CompileError, diagnosticOf, Diagnostics, TooLarge, type Diagnostic } from "../base/diagnostics.js";
 import type { Files } from "../base/files.js";
 import type { Source } from "../base/span.js";
-import type { Standard } from "../base/standard.js";
 import { convertClosures } from "../closure/convert.js";
-import { expandProgram, loadLibraries, type ExpandedProgram, type ExpandOptions } from "../expander/index.js";
 import type { ModuleInterface } from "../ir/interface.js";
 import { printAnf, printProcedures } from "../ir/print-anf.js";
 import { printCore } from "../ir/print-core.js";
 import { verifyAnf, verifyProcedures } from "../ir/verify.js";
+import { loadLibraries } from "../libraries/standard.js";
+import type { LinkedProgram } from "../link/program.js";
 import { warnOfFailingCalls } from "../lint/index.js";
 import { lowerProgram } from "../lower/program.js";
 import { fitToMachine } from "../machine/program.js";
 import { decodeSource } from "../reader/index.js";
-import { HEAP_RANGE, type STAGES } from "./options.js";
-import { passesFor, type Level } from "./passes.js";
+import { expandProgram, type FrontEndOptions } from "./front-end.js";
+import { HEAP_RANGE, type CompileOptions } from "./options.js";
+import { passesFor } from "./passes.js";
 
 export const RUNTIME_ASSET = "runtime.wasm";
-
-export interface CompileOptions {
-  /** The name in diagnostics, and the place that includes and libraries are found from. */
-  readonly filename?: string;
-  readonly optimize?: Level;
-  readonly includePaths?: readonly string[];
-  readonly features?: readonly string[];
-  readonly standard?: Standard;
-  /** Stops at a stage, and gives it as `listing`. */
-  readonly emit?: (typeof STAGES)[number];
-  readonly debug?: boolean;
-  readonly strip?: boolean;
-  /** In bytes. */
-  readonly maxHeap?: number;
-  readonly gcStress?: boolean;
-  /** Checks the compiler's own work between passes. */
-  readonly verify?: boolean;
-  readonly onProgress?: (pass: string) => void;
-}
 
 export interface CompileResult {
   /** Empty if a stage was asked for. */
@@ -47,7 +29,7 @@ export interface CompileResult {
 }
 
 /** What only the package's own build may ask for. */
-export type Privileges = Pick<ExpandOptions, "internal" | "evalImportsAny">;
+export type Privileges = Pick<FrontEndOptions, "internal" | "evalImportsAny">;
 
 const DEFAULT_NAME = "<input>";
 
@@ -60,7 +42,7 @@ function expand(
   input: string | Uint8Array,
   options: CompileOptions & Privileges,
   diagnostics: Diagnostics,
-): ExpandedProgram {
+): LinkedProgram {
   options.onProgress?.("expand");
   const source = sourceOf(input, options);
   const core = expandProgram(source, { ...options, files, libraries: loadLibraries(files), diagnostics });

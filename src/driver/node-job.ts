@@ -1,7 +1,8 @@
 /** One compilation on Node, as data that can be sent to a worker. */
 import { CompileError, type Diagnostic } from "../base/diagnostics.js";
-import { checkWith, compileWith, type CompileOptions, type CompileResult } from "./compile.js";
+import { checkWith, compileWith, type CompileResult } from "./compile.js";
 import { nodeFiles, type Reads } from "./node-files.js";
+import type { CompileOptions } from "./options.js";
 import { isStackOverflow } from "./too-deep.js";
 
 export interface Job {

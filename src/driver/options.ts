@@ -1,9 +1,29 @@
-/** The values that options may take, for the command line and the JavaScript API alike. */
-import { STANDARDS } from "../base/standard.js";
-import type { CompileOptions } from "./compile.js";
+/** The compiler's options and the values that they may take, for the command line and the JavaScript API alike. */
+import { STANDARDS, type Standard } from "../base/standard.js";
 
 export const STAGES = ["expanded", "anf", "closures", "machine", "wat"] as const;
 export const LEVELS = [0, 2, "s"] as const;
+
+export type Level = (typeof LEVELS)[number];
+
+export interface CompileOptions {
+  /** The name in diagnostics, and the place that includes and libraries are found from. */
+  readonly filename?: string;
+  readonly optimize?: Level;
+  readonly includePaths?: readonly string[];
+  readonly features?: readonly string[];
+  readonly standard?: Standard;
+  /** Stops at a stage, and gives it as `listing`. */
+  readonly emit?: (typeof STAGES)[number];
+  readonly debug?: boolean;
+  readonly strip?: boolean;
+  /** In bytes. */
+  readonly maxHeap?: number;
+  readonly gcStress?: boolean;
+  /** Checks the compiler's own work between passes. */
+  readonly verify?: boolean;
+  readonly onProgress?: (pass: string) => void;
+}
 
 /** In bytes. The top is all that wasm32 can address. */
 export const HEAP_RANGE = { min: 2 ** 20, max: 2 ** 32 };

@@ -14,8 +14,7 @@ import {
 } from "../optimize/inlining.js";
 import { shake } from "../optimize/shake.js";
 import { simplify } from "../optimize/simplify.js";
-
-export type Level = 0 | 2 | "s";
+import type { Level } from "./options.js";
 
 export interface Pass {
   readonly name: string;

@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { headline } from "../base/diagnostics.js";
 import { assembleRuntime } from "../codegen/assemble.js";
-import { prebuildLibraries } from "../expander/index.js";
+import { prebuildLibraries } from "../libraries/prebuild.js";
 import { compileWith, RUNTIME_ASSET } from "./compile.js";
 import { ASSETS, nodeFiles } from "./node-files.js";
 import { REPL_ASSET, REPL_SOURCE } from "./repl-module.js";

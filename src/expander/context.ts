@@ -4,9 +4,10 @@ import type { Report } from "../base/diagnostics.js";
 import { MAX_EXPANSION_NESTING, MAX_EXPANSION_WORK, MAX_MACRO_STEPS } from "../base/limits.js";
 import type { Span } from "../base/span.js";
 import type { Core, Variable } from "../ir/core.js";
-import type { CoreFormName, LinkedForm } from "./core-forms.js";
-import { isSubset, NO_SCOPES, only, sameScopes, union, type ScopeSet } from "./scopes.js";
-import { quoted } from "./show.js";
+import type { KnownName } from "../ir/known.js";
+import type { CoreFormName, LinkedForm } from "./syntax/core-forms.js";
+import { isSubset, NO_SCOPES, only, sameScopes, union, type ScopeSet } from "./syntax/scopes.js";
+import { quoted } from "./syntax/show.js";
 import {
   addScopes,
   car,
@@ -14,15 +15,15 @@ import {
   isPair,
   toDatum,
   type Entry,
-  type Frame,
   type Identifier,
   type Macro,
   type MacroUse,
   type Meaning,
   type Name,
   type Node,
+  type Region,
   type Syntax,
-} from "./syntax.js";
+} from "./syntax/syntax.js";
 
 /** Abandons a form whose error has been recorded. Expansion goes on with the next. */
 export class BadForm extends Error {}
@@ -43,8 +44,8 @@ export interface Surroundings {
   hasLibrary(name: Syntax): boolean;
   /** The forms of the files that an `include` form names. */
   include(form: Syntax, foldCase: boolean): Syntax[];
-  /** A procedure that the expansion of `quasiquote` calls. */
-  quasiquoteHelper(name: string, at: Syntax): Variable;
+  /** A standard procedure that the expansion of the form `at` calls. */
+  known(name: KnownName, at: Syntax): Variable;
   linked(form: LinkedForm): Variable;
   /** The standard libraries that export a name. */
   exporters(name: string): { library: string; meaning: Meaning }[];
@@ -53,21 +54,21 @@ export interface Surroundings {
 const MAX_ERRORS = 50;
 const MAX_USES_SHOWN = 4;
 
-export const newFrame = (): Frame => ({ names: [], useSites: NO_SCOPES });
+export const newRegion = (): Region => ({ names: [], useSites: NO_SCOPES });
 
 export abstract class Context {
   readonly problems: Problem[] = [];
   errorCount = 0;
   /** Whether the code being expanded is a standard library's. */
   standard = false;
-  frame = newFrame();
+  region = newRegion();
   /** The number of the top-level form being expanded. */
   time = 0;
   formCount = 0;
   /** The macro use that made the form being expanded. */
   use: MacroUse | undefined;
   nesting = 0;
-  /** The last local binding of each name, which outlasts its frame, for a hint. */
+  /** The last local binding of each name, which outlasts its region, for a hint. */
   readonly latestLocals = new Map<Name, Entry>();
   private work = 0;
   private scopeCount = 0;
@@ -86,25 +87,25 @@ export abstract class Context {
     return toDatum(syntax.node, this.data);
   }
 
-  /** Runs `body` in a frame of its own, whose bindings end with it. */
-  inFrame<T>(body: (scope: ScopeSet) => T): T {
-    const outer = this.frame;
-    this.frame = newFrame();
+  /** Runs `body` in a region of its own, whose bindings end with it. */
+  inRegion<T>(body: (scope: ScopeSet) => T): T {
+    const outer = this.region;
+    this.region = newRegion();
     try {
       return body(this.newScope());
     } finally {
-      for (const name of this.frame.names) name.locals.pop();
-      this.frame = outer;
+      for (const name of this.region.names) name.locals.pop();
+      this.region = outer;
     }
   }
 
   entry({ scopes, span }: Identifier, meaning: Meaning): Entry {
-    return { scopes, meaning, frame: this.frame, span, time: this.time };
+    return { scopes, meaning, region: this.region, span, time: this.time };
   }
 
   bind(id: Identifier, meaning: Meaning): void {
     const { locals } = id.node;
-    for (let i = locals.length - 1; i >= 0 && locals[i].frame === this.frame; i--) {
+    for (let i = locals.length - 1; i >= 0 && locals[i].region === this.region; i--) {
       if (!sameScopes(locals[i].scopes, id.scopes)) continue;
       this.error("duplicate-binding", id, `${quoted(id)} is bound twice in the same place`, {
         notes: [{ span: locals[i].span, message: "it was first bound here" }],
@@ -115,7 +116,7 @@ export abstract class Context {
     const entry = this.entry(id, meaning);
     locals.push(entry);
     this.latestLocals.set(id.node, entry);
-    this.frame.names.push(id.node);
+    this.region.names.push(id.node);
   }
 
   bindVariable(id: Identifier): Variable {
@@ -125,18 +126,18 @@ export abstract class Context {
   }
 
   resolve(id: Identifier): Meaning | undefined {
-    return (this.entryOf(id) ?? id.node.home.imports.get(id.node.text))?.meaning;
+    return (this.entryOf(id) ?? id.node.namespace.imports.get(id.node.text))?.meaning;
   }
 
   /**
    * The binding, other than an import, whose scopes are the largest subset of the identifier's. An inner
-   * frame has a scope that the outer ones lack, so the search stops at the first frame with a candidate.
+   * region has a scope that the outer ones lack, so the search stops at the first region with a candidate.
    */
   entryOf({ node, scopes }: Identifier): Entry | undefined {
     let best: Entry | undefined;
     for (let i = node.locals.length - 1; i >= 0; i--) {
       const entry = node.locals[i];
-      if (best !== undefined && entry.frame !== best.frame) break;
+      if (best !== undefined && entry.region !== best.region) break;
       if (!isSubset(entry.scopes, scopes)) continue;
       if (best === undefined || !isSubset(entry.scopes, best.scopes)) best = entry;
     }
@@ -148,9 +149,9 @@ export abstract class Context {
       if (best !== undefined && !isSubset(best.scopes, entry.scopes)) continue;
       if (best === undefined || entry.time <= this.time || !isSubset(entry.scopes, best.scopes)) best = entry;
     }
-    if (best !== undefined && best.time > this.time && node.home.kind === "interactive") {
+    if (best !== undefined && best.time > this.time && node.namespace.kind === "script") {
       // As in a REPL, a standard keyword holds until it is redefined, and so does a name that becomes one.
-      const standard = node.home.imports.get(node.text)?.meaning;
+      const standard = node.namespace.imports.get(node.text)?.meaning;
       const bothVariables = standard?.kind === "variable" && best.meaning.kind === "variable";
       if (standard !== undefined && !bothVariables) return undefined;
     }
@@ -186,10 +187,10 @@ export abstract class Context {
     const use = { macro, name, span: form.span, parent: form.use, depth: (form.use?.depth ?? 0) + 1 };
     if (use.depth > MAX_MACRO_STEPS) this.exceeded(form, `took more than ${MAX_MACRO_STEPS} steps`);
     let input = form;
-    // In any inner frame, the frame's own scope already tells the use from the macro's templates.
-    if (macro.frame === this.frame) {
+    // In any inner region, the region's own scope already tells the use from the macro's templates.
+    if (macro.region === this.region) {
       const useSite = this.newScope();
-      this.frame.useSites = union(this.frame.useSites, useSite);
+      this.region.useSites = union(this.region.useSites, useSite);
       input = addScopes(form, useSite);
     }
     return macro.transform(input, use, this.newScope());
@@ -270,7 +271,7 @@ export abstract class Context {
   }
 
   /** Runs `body` on forms that will be expanded again, and so leaves their problems for then. */
-  rehearse<T>(body: () => T): T | undefined {
+  tentatively<T>(body: () => T): T | undefined {
     const { errorCount, nesting } = this;
     const { length } = this.problems;
     const result = this.attempt(body);

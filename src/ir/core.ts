@@ -1,6 +1,7 @@
 /** The core language: what is left of a program, libraries included, once macros are expanded. */
 import type { Datum } from "../base/datum.js";
 import type { Span } from "../base/span.js";
+import type { KnownName } from "./known.js";
 
 /** Variables are told apart by identity; the name is for people. */
 export interface Variable {
@@ -51,6 +52,8 @@ export interface CoreProgram {
   readonly bindings: readonly TopLevelBinding[];
   /** The exports of `(schwa internal hooks)`: what generated code and the runtime call by name. */
   readonly hooks: ReadonlyMap<string, Variable>;
+  /** The variable that a name of `known.ts` stands for, whether or not the program has it. */
+  readonly known: (name: KnownName) => Variable;
   /** Thunks that the module exports, by the names that it gives them. */
   readonly entries: ReadonlyMap<string, Variable>;
 }

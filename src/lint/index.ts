@@ -10,8 +10,9 @@
 import { assertNever } from "../base/assert.js";
 import { UNSPECIFIED } from "../base/datum.js";
 import type { Diagnostics, Report } from "../base/diagnostics.js";
-import { forEachNode } from "../expander/walk.js";
 import type { Binding, Core, CoreProgram, Variable } from "../ir/core.js";
+import type { KnownName } from "../ir/known.js";
+import { forEachNode } from "../ir/walk-core.js";
 import { Kind } from "../prims/types.js";
 import {
   clauseFor,
@@ -27,17 +28,21 @@ import { Trial, type Facts } from "./trial.js";
 import { failedCheck, notProcedure, opensList, uncalledTest, wrongCount, type Call } from "./warnings.js";
 
 /** A failure that is written inside a handler's reach is taken to be meant. The first is behind `guard`. */
-const INSTALL_HANDLERS = ["call-guarded", "with-exception-handler"];
+const INSTALL_HANDLERS: readonly KnownName[] = ["call-guarded", "with-exception-handler"];
 
 /** With this many arguments each takes any value and gives none. Following one would use up a trial. */
-const PRINTERS = new Map(Object.entries({ display: 1, write: 1, newline: 0 }));
+const PRINTERS = new Map<KnownName, number>([
+  ["display", 1],
+  ["write", 1],
+  ["newline", 0],
+]);
 
 /** How many of the variables that a test mentions are taken to be what it asks about. */
 const MAX_SUBJECTS = 32;
 
-export function warnOfFailingCalls({ bindings }: CoreProgram, diagnostics: Diagnostics): void {
-  const lint = new Lint(bindings);
-  lint.define(bindings.filter(({ standard }) => !standard));
+export function warnOfFailingCalls(program: CoreProgram, diagnostics: Diagnostics): void {
+  const lint = new Lint(program);
+  lint.define(program.bindings.filter(({ standard }) => !standard));
   const inOrder = [...lint.reports.values()].sort(({ span: a }, { span: b }) =>
     a.source === b.source ? a.start - b.start : a.source.name < b.source.name ? -1 : 1,
   );
@@ -55,7 +60,12 @@ class Lint implements Facts {
   private readonly initializers = new Map<Variable, readonly [from: number, to: number]>();
   private handlers = 0;
 
-  constructor(bindings: CoreProgram["bindings"]) {
+  private readonly installers: ReadonlySet<Variable>;
+  private readonly printers: ReadonlyMap<Variable, number>;
+
+  constructor({ bindings, known }: CoreProgram) {
+    this.installers = new Set(INSTALL_HANDLERS.map(known));
+    this.printers = new Map([...PRINTERS].map(([name, count]) => [known(name), count]));
     for (const { variable, value, standard, fallback } of bindings) {
       if (variable && standard) this.standard.set(variable, value);
       if (variable && fallback) this.assigned.add(variable);
@@ -69,11 +79,7 @@ class Lint implements Facts {
   }
 
   onlyPrints({ callee, args }: Core & { kind: "call" }): boolean {
-    return (
-      callee.kind === "ref" &&
-      this.standard.has(callee.variable) &&
-      PRINTERS.get(callee.variable.name) === args.length
-    );
+    return callee.kind === "ref" && this.printers.get(callee.variable) === args.length;
   }
 
   valueOf(variable: Variable): Value {
@@ -174,8 +180,7 @@ class Lint implements Facts {
       return this.visit(clause.body);
     }
     const callee = this.visit(operator);
-    const isStandard = operator.kind === "ref" && this.standard.has(operator.variable);
-    const installs = isStandard && INSTALL_HANDLERS.includes(operator.variable.name);
+    const installs = operator.kind === "ref" && this.installers.has(operator.variable);
     const args = core.args.map((arg) => {
       const isHandled = installs && arg.kind === "lambda" && clauseFor(arg, 0) !== undefined;
       this.handlers += Number(isHandled);

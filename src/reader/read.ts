@@ -1,4 +1,4 @@
-/** Builds forms from tokens. What is open is kept on a stack of frames, so the reader never recurs. */
+/** Builds forms from tokens. The forms that are open are kept on a stack, so the reader never recurs. */
 import { assertNever } from "../base/assert.js";
 import { symbol } from "../base/datum.js";
 import { MAX_NESTING } from "../base/limits.js";
@@ -32,7 +32,7 @@ interface Sequence {
   tail?: Form;
 }
 
-type Frame =
+type OpenForm =
   | Sequence
   | { readonly kind: "abbreviation"; readonly span: Span; readonly keyword: string }
   | { readonly kind: "label"; readonly span: Span; readonly label: Label }
@@ -68,7 +68,7 @@ function sicpImport(span: Span): Form {
 
 class FormBuilder {
   readonly forms: Form[] = [];
-  private readonly frames: Frame[] = [];
+  private readonly openForms: OpenForm[] = [];
   private readonly labels = new Map<string, Label>();
 
   accept(token: Token, span: Span): void {
@@ -100,33 +100,33 @@ class FormBuilder {
         return this.refer(token.number, span);
       case "end":
         if (this.innermostSequence() === undefined) return;
-        return fail(explainUnclosed(this.frames.filter((frame) => frame.kind === "sequence")));
+        return fail(explainUnclosed(this.openForms.filter((pending) => pending.kind === "sequence")));
       default:
         return assertNever(token);
     }
   }
 
-  private push(frame: Frame): void {
-    if (this.frames.length === MAX_NESTING) {
+  private push(pending: OpenForm): void {
+    if (this.openForms.length === MAX_NESTING) {
       const message = `this is nested too deeply: the limit is ${MAX_NESTING} levels`;
-      fail({ code: "nested-too-deeply", span: frame.span, message });
+      fail({ code: "nested-too-deeply", span: pending.span, message });
     }
-    this.frames.push(frame);
+    this.openForms.push(pending);
   }
 
   /** For a token that starts no datum: fails if a prefix is still waiting for one. */
   private innermostSequence(): Sequence | undefined {
-    const frame = this.frames.at(-1);
-    if (frame === undefined || frame.kind === "sequence") return frame;
+    const pending = this.openForms.at(-1);
+    if (pending === undefined || pending.kind === "sequence") return pending;
     fail({
       code: "missing-datum",
-      span: frame.span,
-      message: `expected a datum after ${textOf(frame.span)}`,
+      span: pending.span,
+      message: `expected a datum after ${textOf(pending.span)}`,
     });
   }
 
   private open(container: Container, closer: string, span: Span): void {
-    const parent = this.frames.at(-1);
+    const parent = this.openForms.at(-1);
     const continues = container === "list" && parent?.kind === "sequence" && parent.dot && !parent.ended;
     const items = continues ? parent.items : [];
     this.push({ kind: "sequence", span, container, closer, items, firstIndex: items.length, ended: false });
@@ -163,8 +163,8 @@ class FormBuilder {
       fail({ code: "misplaced-dot", span: dot, message: "expected a datum after this dot" });
     }
 
-    this.frames.pop();
-    const parent = this.frames.at(-1);
+    this.openForms.pop();
+    const parent = this.openForms.at(-1);
     const span = through(sequence.span, closerSpan);
     if (sequence.firstIndex > 0 && parent?.kind === "sequence") {
       parent.ended = true;
@@ -184,10 +184,10 @@ class FormBuilder {
         hint: "a label must come before its references, within the same outermost datum",
       });
     }
-    for (let i = this.frames.length - 1; i >= 0; i--) {
-      const frame = this.frames[i];
-      if (frame.kind !== "label") break;
-      if (frame.label !== label) continue;
+    for (let i = this.openForms.length - 1; i >= 0; i--) {
+      const pending = this.openForms[i];
+      if (pending.kind !== "label") break;
+      if (pending.label !== label) continue;
       fail({ code: "circular-label", span, message: `the label #${number}= stands for nothing but itself` });
     }
     this.deliver({ kind: "reference", span, label });
@@ -195,20 +195,20 @@ class FormBuilder {
 
   /** Hands a finished form to what is waiting for it, which may be finished in turn. */
   private deliver(form: Form): void {
-    let frame = this.frames.at(-1);
-    for (; frame?.kind === "abbreviation" || frame?.kind === "label"; frame = this.frames.at(-1)) {
-      this.frames.pop();
-      const span = through(frame.span, form.span);
-      if (frame.kind === "label") form = Object.assign(frame.label, { span, form });
+    let pending = this.openForms.at(-1);
+    for (; pending?.kind === "abbreviation" || pending?.kind === "label"; pending = this.openForms.at(-1)) {
+      this.openForms.pop();
+      const span = through(pending.span, form.span);
+      if (pending.kind === "label") form = Object.assign(pending.label, { span, form });
       else {
-        const keyword: Form = { kind: "atom", span: frame.span, value: symbol(frame.keyword) };
+        const keyword: Form = { kind: "atom", span: pending.span, value: symbol(pending.keyword) };
         form = { kind: "list", span, items: [keyword, form], tail: undefined };
       }
     }
-    if (frame === undefined) this.forms.push(form);
-    else if (frame.kind === "sequence") append(frame, form);
-    else this.frames.pop();
-    if (this.frames.length === 0 && this.labels.size > 0) this.labels.clear();
+    if (pending === undefined) this.forms.push(form);
+    else if (pending.kind === "sequence") append(pending, form);
+    else this.openForms.pop();
+    if (this.openForms.length === 0 && this.labels.size > 0) this.labels.clear();
   }
 }
 

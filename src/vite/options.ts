@@ -1,6 +1,5 @@
 /** The plugin's options. */
-import type { CompileOptions } from "../driver/compile.js";
-import { checkArguments, COMPILE_RULES } from "../driver/options.js";
+import { checkArguments, COMPILE_RULES, type CompileOptions } from "../driver/options.js";
 
 const PASSED_ON = ["optimize", "includePaths", "features", "standard", "strip", "maxHeap"] as const;
 

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { complete, isUnfinished, joinLines } from "../../dist/cli/repl-terminal.js";
+import { complete, isUnfinished, joinLines } from "../../dist/cli/repl/terminal.js";
 import { folder, schwa } from "../support/process.js";
 
 const session = (input, args = [], files = {}) => schwa(["repl", ...args], { input, cwd: folder(files) });

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { prebuildLibraries } from "../../dist/expander/index.js";
+import { prebuildLibraries } from "../../dist/libraries/prebuild.js";
 import { BASE, expand, expansion, standardNames } from "./support.js";
 
 const EXPANSIONS = {
@@ -97,10 +97,12 @@ test("a library ahead of the program is instantiated only if it is imported", ()
 });
 
 test("a file of libraries gives the exports of the last", () => {
-  const { library: result, bindings } = expand(library("(a)", 1));
-  assert.is(result.name, "(a)");
-  const definition = bindings.find(({ variable, standard }) => !standard && variable?.name === "x");
-  assert.is(result.exports.get("x1"), definition.variable);
+  const { interface: result } = expand(`${library("(a)", 1)} ${library("(b)", 2)}`);
+  assert.is(result.kind, "library");
+  assert.equal(
+    result.exports.map(({ name }) => name),
+    ["x2"],
+  );
 });
 
 test("a user's copy of an SRFI wins, under either of its names, but not that of a library of the report", () => {

@@ -1,7 +1,14 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { difference, isSubset, NO_SCOPES, only, sameScopes, union } from "../../dist/expander/scopes.js";
+import {
+  difference,
+  isSubset,
+  NO_SCOPES,
+  only,
+  sameScopes,
+  union,
+} from "../../dist/expander/syntax/scopes.js";
 
 const scope = fc.oneof(fc.nat(70), fc.nat(3000), fc.nat(2 ** 29));
 const setOf = (scopes) => scopes.reduce((set, each) => union(set, only(each)), NO_SCOPES);

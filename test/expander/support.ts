@@ -1,8 +1,9 @@
 // Expands programs held in memory, against the standard libraries of the last build.
 import { readFileSync } from "node:fs";
 import { CompileError, Diagnostics } from "../../dist/base/diagnostics.js";
+import { expandProgram } from "../../dist/driver/front-end.js";
 import { nodeFiles } from "../../dist/driver/node-files.js";
-import { expandProgram, loadLibraries } from "../../dist/expander/index.js";
+import { loadLibraries } from "../../dist/libraries/standard.js";
 import { printCore } from "../../dist/ir/print-core.js";
 
 export const BASE = "(import (scheme base))\n";

@@ -1,5 +1,5 @@
-;; The expander of `eval`: from code to nodes. It knows the forms of src/expander/core-forms.ts, and takes all
-;; others from the same macros as the compiler.
+;; The expander of `eval`: from code to nodes. It knows the forms of src/expander/syntax/core-forms.ts, and
+;; takes all others from the same macros as the compiler.
 (define-library (schwa internal eval expander)
   (export expand-top-level)
   (import (schwa primitives) (scheme base) (scheme cxr) (schwa internal eval bindings)

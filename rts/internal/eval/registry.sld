@@ -1,26 +1,35 @@
-;; The libraries that `eval` knows: those that the compiler put in the module, as src/expander/reflect.ts
+;; The libraries that `eval` knows: those that the compiler put in the module, as src/link/reflect.ts
 ;; describes, and those defined since. A library is an association list from names to meanings.
 (define-library (schwa internal eval registry)
   (export library-name find-library register-library! library-file report-libraries program-definitions
-          exporters chosen-forms)
+          exporters chosen-forms make-reflection)
   (import (schwa primitives) (scheme base) (only (scheme file) file-exists?)
           (schwa internal eval bindings) (schwa internal eval rules) (schwa internal eval sources))
   (begin
+    (define-record-type description
+      (make-reflection kinds values libraries report program)
+      #f
+      (kinds reflected-kinds)
+      (values reflected-values)
+      (libraries reflected-libraries)
+      (report reflected-report)
+      (program reflected-program))
+
     (define reflected #f)
     (define meanings #f)
     (define defined '())
 
-    (define (reflection part)
+    (define (reflection)
       (unless reflected
         (set! reflected ((%libraries)))
-        (set! meanings (make-vector (vector-length (vector-ref reflected 0)) #f)))
-      (vector-ref reflected (case part ((kinds) 0) ((values) 1) ((libraries) 2) ((report) 3) (else 4))))
+        (set! meanings (make-vector (vector-length (reflected-kinds reflected)) #f)))
+      reflected)
 
     ;; The names of the libraries of the report.
-    (define (report-libraries) (reflection 'report))
+    (define (report-libraries) (reflected-report (reflection)))
 
     ;; What a program without `import` defines.
-    (define (program-definitions) (exports-of (reflection 'program)))
+    (define (program-definitions) (exports-of (reflected-program (reflection))))
 
     (define (exports-of table)
       (do ((i 0 (%fx+ i 2))
@@ -31,8 +40,8 @@
     (define (meaning-at index name)
       (cond ((not (%fixnum? index)) index)
             ((vector-ref meanings index))
-            (else (let* ((kind (vector-ref (reflection 'kinds) index))
-                         (value (vector-ref (reflection 'values) index))
+            (else (let* ((kind (vector-ref (reflected-kinds (reflection)) index))
+                         (value (vector-ref (reflected-values (reflection)) index))
                          (meaning (cond ((pair? kind) (reflected-macro (car kind) (cadr kind) (cddr kind)))
                                         (kind (make-global name absent value #f #f))
                                         (else (make-global name value #f #f #t)))))
@@ -80,7 +89,7 @@
     (define (find-library name)
       (cond ((assoc name defined) => cdr)
             ((and (replaceable? name) (library-file name)) #f)
-            ((assoc name (reflection 'libraries))
+            ((assoc name (reflected-libraries (reflection)))
              => (lambda (library)
                   (register-library! name (exports-of (cdr library)))
                   (find-library name)))
@@ -88,7 +97,7 @@
 
     ;; The names of the module's libraries that export `name`.
     (define (exporters name)
-      (let loop ((rest (reflection 'libraries)))
+      (let loop ((rest (reflected-libraries (reflection))))
         (cond ((null? rest) '())
               ((memq name (vector->list (cdar rest))) (cons (caar rest) (loop (cdr rest))))
               (else (loop (cdr rest))))))

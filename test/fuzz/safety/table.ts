@@ -1,7 +1,7 @@
 /** The program that holds every procedure of every public library, for explore.sld. */
 import { nodeFiles } from "../../../dist/driver/node-files.js";
-import { loadLibraries } from "../../../dist/expander/index.js";
-import { isInternal } from "../../../dist/expander/libraries.js";
+import { loadLibraries } from "../../../dist/libraries/standard.js";
+import { isInternal } from "../../../dist/libraries/libraries.js";
 import { Trial } from "../../../dist/lint/trial.js";
 import { clauseFor, UNKNOWN } from "../../../dist/lint/evident.js";
 import { expand } from "../../expander/support.js";

@@ -1,0 +1,114 @@
+/** `define-record-type`, as definitions over the record primitives. */
+import { list, string, symbol } from "../../base/datum.js";
+import { constant, prim, procedure, reference } from "../../ir/build-core.js";
+import type { Core, Variable } from "../../ir/core.js";
+import type { Context } from "../context.js";
+import { identifier, malformed, operands, properItems } from "../syntax/operands.js";
+import { quoted } from "../syntax/show.js";
+import { isIdentifier, isPair, sameIdentifier, type Identifier, type Syntax } from "../syntax/syntax.js";
+
+const FORM = "define-record-type";
+
+interface Field {
+  readonly name: Identifier;
+  readonly accessor: Identifier | undefined;
+  readonly modifier: Identifier | undefined;
+}
+
+const isFalse = ({ node }: Syntax): boolean => node.kind === "atom" && node.value === false;
+
+export function recordDefinitions(
+  cx: Context,
+  form: Syntax,
+  define: (id: Identifier) => Variable,
+): { variable: Variable; value: Core }[] {
+  // Like those of a standard library, these procedures have no place, so an error points at their caller.
+  const span = undefined;
+  const needed = ["a name", "a constructor", "a predicate"];
+  const [nameSpec, makerSpec, predicate, ...fieldSpecs] = operands(cx, form, FORM, needed, Infinity);
+  const typeName = identifier(cx, nameSpec, "the name of a record type");
+  const fields = fieldsOf(cx, fieldSpecs);
+  const maker = isFalse(makerSpec) ? undefined : constructorOf(cx, makerSpec, fields);
+
+  // The procedures refer to a variable of their own, since the program may assign the type's name.
+  const name = typeName.node.text.replace(/^<(.+)>$/, "$1");
+  const type = { name };
+  // A type without field names prints without its fields, and those of a standard library are private.
+  const fieldNames = cx.standard ? [] : fields.map((field) => symbol(field.name.node.text));
+  const description = [symbol(name), list(fieldNames), BigInt(fields.length)];
+  const typeArgs = description.map((value) => constant(value, span));
+  const definitions = [{ variable: type, value: prim("%make-record-type", typeArgs, span) }];
+  const add = (id: Identifier, value: Core): number => definitions.push({ variable: define(id), value });
+  const ref = (variable: Variable): Core => reference(variable, span);
+  const isInstance = (record: Variable): Core => prim("%record-of?", [ref(record), ref(type)], span);
+
+  if (maker === undefined || !sameIdentifier(maker.name, typeName)) add(typeName, ref(type));
+  if (maker !== undefined) {
+    const params = new Map(maker.fields.map((field) => [field, { name: field.name.node.text }]));
+    const values = fields.map((field) => params.get(field)).map((p) => (p ? ref(p) : constant(false, span)));
+    add(maker.name, procedure([...params.values()], prim("%record", [ref(type), ...values], span), span));
+  }
+  if (!isFalse(predicate)) {
+    const object = { name: "object" };
+    add(
+      identifier(cx, predicate, "the predicate of a record type"),
+      procedure([object], isInstance(object), span),
+    );
+  }
+
+  const expected = string(`${/^[aeiou]/i.test(name) ? "an" : "a"} ${name}`);
+  const addChecked = (id: Identifier, operation: string, index: number, extra: Variable[]): void => {
+    const record = { name: "record" };
+    const who = constant(symbol(id.node.text), span);
+    const body = [
+      prim("%check", [isInstance(record), who, constant(expected, span), ref(record)], span),
+      prim(operation, [ref(record), constant(BigInt(index), span), ref(type), ...extra.map(ref)], span),
+    ];
+    add(id, procedure([record, ...extra], { kind: "begin", body, span }, span));
+  };
+  fields.forEach(({ accessor, modifier }, index) => {
+    if (accessor) addChecked(accessor, "%field-ref", index, []);
+    if (modifier) addChecked(modifier, "%field-set!", index, [{ name: "value" }]);
+  });
+  return definitions;
+}
+
+function fieldsOf(cx: Context, specs: readonly Syntax[]): Field[] {
+  const fields = specs.map((spec): Field => {
+    const parts = isIdentifier(spec) ? [spec] : properItems(cx, spec, "a field", FORM);
+    if (parts.length === 0 || parts.length > 3) {
+      malformed(
+        cx,
+        FORM,
+        spec,
+        `a field has a name, an accessor and perhaps a modifier, but this is ${quoted(spec)}`,
+      );
+    }
+    const [name, accessor, modifier] = parts.map((part) => identifier(cx, part, "each part of a field"));
+    return { name, accessor, modifier };
+  });
+  cx.inRegion(() => fields.map(({ name }) => cx.bindVariable(name))); // Reports a repeated name.
+  return fields;
+}
+
+function constructorOf(cx: Context, spec: Syntax, fields: Field[]): { name: Identifier; fields: Field[] } {
+  if (isIdentifier(spec)) return { name: spec, fields };
+  if (!isPair(spec)) malformed(cx, FORM, spec, `expected (constructor field ...), but found ${quoted(spec)}`);
+  const [name, ...params] = properItems(cx, spec, "the constructor", FORM).map((part) =>
+    identifier(cx, part, "each part of a constructor"),
+  );
+  cx.inRegion(() => params.map((param) => cx.bindVariable(param)));
+  // The rest of the definition stands, so that its names are not reported as unbound too.
+  const fieldOf = (param: Identifier): Field[] => {
+    const field = fields.find((each) => sameIdentifier(each.name, param));
+    if (field !== undefined) return [field];
+    const hint =
+      fields.length === 0
+        ? "list the fields after the predicate, each as (field accessor)"
+        : `its fields are ${fields.map((each) => quoted(each.name)).join(", ")}`;
+    const message = `the constructor takes ${quoted(param)}, but the record has no such field`;
+    cx.error("unknown-field", param, message, { hint });
+    return [];
+  };
+  return { name, fields: params.flatMap(fieldOf) };
+}

@@ -1,0 +1,66 @@
+/** What to say about a name that nothing binds. */
+import { SICP_LIBRARY } from "../../ir/known.js";
+import type { Context, Details } from "../context.js";
+import type { Identifier } from "../syntax/syntax.js";
+import { hintFromOtherLanguage } from "./other-languages.js";
+import { didYouMean } from "./spelling.js";
+
+/** Past this many problems, nobody reads the hints, and finding them would take quadratic time. */
+const MAX_HINTS = 100;
+
+export function reportUnbound(cx: Context, id: Identifier, isAssigned: boolean): void {
+  const severity = id.node.namespace.kind === "script" ? "warning" : "error";
+  const details = cx.problems.length < MAX_HINTS ? detailsFor(cx, id, isAssigned) : {};
+  cx.report(severity, "unbound-name", id, `\`${id.node.text}\` is not defined`, details);
+}
+
+function detailsFor(cx: Context, id: Identifier, isAssigned: boolean): Details {
+  const local = cx.latestLocals.get(id.node);
+  if (local?.time === cx.time && id.node.locals.length === 0 && local.span !== id.span) {
+    return {
+      notes: [{ span: local.span, message: "it is bound here, but only for the body of this form" }],
+      hint: "check where that form's parenthesis closes; for one binding of a `let` to use another, write `let*`",
+    };
+  }
+  // An import cannot be assigned, so only the program's own names could be meant.
+  const hint = isAssigned
+    ? (didYouMean(id.node.text, ownNames(cx, id)) ??
+      "`set!` changes a variable that exists: `define` it first")
+    : hintFor(cx, id);
+  return hint ? { hint } : {};
+}
+
+const isBoundAt = (cx: Context, id: Identifier, name: string): boolean =>
+  cx.resolve({ ...id, node: id.node.namespace.name(name) }) !== undefined;
+
+const ownNames = (cx: Context, id: Identifier): string[] =>
+  [...id.node.namespace.names.values()]
+    .filter((name) => name.locals.length + name.definitions.length > 0 && isBoundAt(cx, id, name.text))
+    .map((name) => name.text);
+
+function hintFor(cx: Context, id: Identifier): string | undefined {
+  const { text, namespace } = id.node;
+  const isBound = (name: string): boolean => isBoundAt(cx, id, name);
+  const exporters = cx.surroundings.exporters(text);
+  const foreign = hintFromOtherLanguage(text, isBound);
+  const isScript = namespace.kind === "script";
+  // A program that imports its libraries is more likely to mean a SRFI that has the name too.
+  if (exporters.some(({ library }) => library === SICP_LIBRARY) && (isScript || exporters.length === 1)) {
+    const remedy = `${isScript ? "start the file with #lang sicp or" : "add"} (import ${SICP_LIBRARY})`;
+    return `for the names of SICP, ${remedy}${foreign === undefined ? "" : `; otherwise ${foreign}`}`;
+  }
+  const exporter = exporters.at(0);
+  if (exporter !== undefined) {
+    const rest = isScript ? ", and import the other libraries that the program uses" : "";
+    return `it is exported by ${exporter.library}: add (import ${exporter.library})${rest}`;
+  }
+  const lower = text.toLowerCase();
+  if (lower !== text && isBound(lower)) {
+    return `case matters: write \`${lower}\`, or start the file with #!fold-case, or pass --standard r5rs`;
+  }
+  if (id.node.definitions.length > 0 || id.node.locals.length > 0) {
+    return "a macro binds a name spelled like this, but only for itself: pass the name to the macro instead";
+  }
+  if (foreign !== undefined) return foreign;
+  return didYouMean(text, [...ownNames(cx, id), ...namespace.imports.keys()]);
+}

@@ -1,0 +1,46 @@
+/**
+ * The definitions of `rts/` that the compiler knows by name, under the libraries that export them. It has no
+ * other way to one, and the package's build fails if a library lacks a name that is listed here.
+ */
+export const KNOWN = {
+  // Called by the expansion of `quasiquote`.
+  "(schwa internal quasiquote)": ["splice", "splice-all", "vector-of-list"],
+
+  // Looked for by src/lint.
+  "(schwa internal exceptions)": ["call-guarded", "with-exception-handler"],
+  "(scheme write)": ["display", "write"],
+  "(scheme base)": ["newline"],
+
+  // The ways into `eval`, and what src/link calls to share a top level with it.
+  "(schwa internal eval)": [
+    ...["eval", "load", "environment", "interaction-environment"],
+    ...["scheme-report-environment", "null-environment", "interaction-ref", "interaction-set!"],
+  ],
+  "(srfi 64)": ["test-read-eval-string"],
+  "(schwa internal eval registry)": ["make-reflection"],
+
+  // What src/link joins a module to its host with.
+  "(schwa internal js entry)": ["enter", "begin-library", "end-library", "end-program"],
+  "(schwa internal js put)": ["start-message!"],
+  "(schwa internal typed)": [
+    ...["declare-export", "declare-import", "register-export!", "call-import"],
+    ...["begin-giving!", "enter-export"],
+  ],
+  "(schwa internal report)": ["report-uncaught"],
+  "(schwa internal io sink)": ["send-all!", "all-sent?"],
+} as const;
+
+export type KnownName = (typeof KNOWN)[keyof typeof KNOWN][number];
+
+/** The library that exports each known name. */
+export const LIBRARY_OF_KNOWN = new Map(
+  Object.entries(KNOWN).flatMap(([key, names]) => names.map((name): [KnownName, string] => [name, key])),
+);
+
+/** The libraries that the compiler treats specially as a whole. */
+export const PRIMITIVES_LIBRARY = "(schwa primitives)";
+export const HOOKS_LIBRARY = "(schwa internal hooks)";
+/** What `#lang sicp` imports. */
+export const SICP_LIBRARY = "(schwa sicp)";
+/** Has a `list->TAGvector` for each literal such as `#f64(1.5)`. */
+export const NUMERIC_VECTORS_LIBRARY = "(srfi 4)";

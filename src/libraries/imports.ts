@@ -1,0 +1,116 @@
+/** Library names and import sets. */
+import { writeDatum } from "../base/write.js";
+import type { Context } from "../expander/context.js";
+import { didYouMean } from "../expander/hints/spelling.js";
+import { identifier, properItems } from "../expander/syntax/operands.js";
+import { quoted, show } from "../expander/syntax/show.js";
+import {
+  headText,
+  isIdentifier,
+  isList,
+  isPair,
+  itemsOf,
+  toDatum,
+  type Meaning,
+  type Namespace,
+  type Syntax,
+} from "../expander/syntax/syntax.js";
+
+export type Exports = ReadonlyMap<string, Meaning>;
+
+export interface LibraryName {
+  /** As written, such as `(scheme base)`. */
+  readonly key: string;
+  readonly parts: readonly string[];
+  readonly syntax: Syntax;
+}
+
+/** The name that this is, if it is one. */
+export function asLibraryName(syntax: Syntax): LibraryName | undefined {
+  if (!isPair(syntax) || !isList(syntax)) return undefined;
+  const parts: string[] = [];
+  for (const { node } of itemsOf(syntax)) {
+    if (node.kind === "name") parts.push(node.text);
+    else if (node.kind === "atom" && typeof node.value === "bigint" && node.value >= 0)
+      parts.push(`${node.value}`);
+    else return undefined;
+  }
+  return { key: writeDatum(toDatum(syntax.node)), parts, syntax };
+}
+
+export function libraryName(cx: Context, syntax: Syntax): LibraryName {
+  return (
+    asLibraryName(syntax) ??
+    cx.fail("malformed-library-name", syntax, `${quoted(syntax)} is not a library name`, {
+      hint: "a library name is a list of identifiers and natural numbers, such as (scheme base) or (srfi 1)",
+    })
+  );
+}
+
+export const IMPORT_OPERATORS = ["only", "except", "prefix", "rename"];
+
+/** The names that an import set gives. */
+export function importSet(cx: Context, set: Syntax, load: (name: LibraryName) => Exports): Exports {
+  const operator = headText(set);
+  const [, inner, ...operands] = itemsOf(set);
+  if (
+    operator === undefined ||
+    !IMPORT_OPERATORS.includes(operator) ||
+    inner === undefined ||
+    !isPair(inner)
+  ) {
+    return load(libraryName(cx, set));
+  }
+  properItems(cx, set, "an import set");
+  const names = importSet(cx, inner, load);
+  const textOf = (syntax: Syntax): string => identifier(cx, syntax, `a name in \`${operator}\``).node.text;
+  const find = (syntax: Syntax): [string, Meaning] => {
+    const text = textOf(syntax);
+    const meaning = names.get(text);
+    if (meaning !== undefined) return [text, meaning];
+    const exporter = cx.surroundings.exporters(text).at(0);
+    const hint = exporter ? `it is exported by ${exporter.library}` : didYouMean(text, names.keys());
+    return cx.fail("not-exported", syntax, `${show(inner)} has no ${quoted(syntax)}`, hint ? { hint } : {});
+  };
+
+  if (operator === "only") return new Map(operands.map(find));
+  if (operator === "prefix") {
+    if (operands.length !== 1) cx.fail("malformed-form", set, "`prefix` takes an import set and one prefix");
+    const prefix = textOf(operands[0]);
+    return new Map([...names].map(([text, meaning]) => [prefix + text, meaning]));
+  }
+  const result = new Map(names);
+  if (operator === "except") {
+    for (const operand of operands) result.delete(find(operand)[0]);
+    return result;
+  }
+  const renamed = operands.map((operand) => {
+    const parts = isIdentifier(operand) ? [] : properItems(cx, operand, "a renaming");
+    if (parts.length !== 2)
+      cx.fail("malformed-form", operand, `expected (old new), but found ${quoted(operand)}`);
+    const [text, meaning] = find(parts[0]);
+    result.delete(text);
+    return { to: parts[1], meaning };
+  });
+  for (const { to, meaning } of renamed) {
+    if ((result.get(textOf(to)) ?? meaning) !== meaning) {
+      cx.fail("import-conflict", to, `this import set already has a different ${quoted(to)}`);
+    }
+    result.set(textOf(to), meaning);
+  }
+  return result;
+}
+
+export function addImports(cx: Context, namespace: Namespace, names: Exports, set: Syntax): void {
+  for (const [text, meaning] of names) {
+    const earlier = namespace.imports.get(text);
+    if (earlier === undefined) {
+      namespace.imports.set(text, { meaning, span: set.span });
+    } else if (earlier.meaning !== meaning) {
+      cx.error("import-conflict", set, `\`${text}\` is imported twice, with different meanings`, {
+        notes: [{ span: earlier.span, message: "the other comes from here" }],
+        hint: `leave one out, as in (except ${show(set)} ${text}), or rename it`,
+      });
+    }
+  }
+}

@@ -1,0 +1,169 @@
+/** Expands the standard libraries when the package is built. */
+import { present } from "../base/assert.js";
+import { diagnosticOf, type Diagnostic } from "../base/diagnostics.js";
+import { Abandoned, BadForm } from "../expander/context.js";
+import { featuresWith } from "../expander/forms/cond-expand.js";
+import { freeze } from "../expander/macros/freeze.js";
+import { LINKED_FORMS, type LinkedForm } from "../expander/syntax/core-forms.js";
+import { EMPTY, syntaxOf, type Macro, type Meaning, type Syntax } from "../expander/syntax/syntax.js";
+import type { Core, Variable } from "../ir/core.js";
+import { LIBRARY_OF_KNOWN, PRIMITIVES_LIBRARY, type KnownName } from "../ir/known.js";
+import { forEachNode } from "../ir/walk-core.js";
+import {
+  encodeDatum,
+  encodeDefinition,
+  ENTRIES_ASSET,
+  INDEX_ASSET,
+  type Index,
+  type MacroCode,
+  type MeaningCode,
+} from "./codec.js";
+import type { Exports, LibraryName } from "./imports.js";
+import { Libraries, type Declared } from "./libraries.js";
+import { largeNameOf } from "./srfis.js";
+
+const ROOT = "rts/";
+
+export interface Prebuilt {
+  readonly assets: Map<string, Uint8Array>;
+  /** A library with errors is left out, and so are those that import it. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** `sources` holds every file under `rts/`, by its path there. */
+export function prebuildLibraries(sources: ReadonlyMap<string, Uint8Array>): Prebuilt {
+  const builder = new Builder(sources);
+  for (const path of [...sources.keys()].filter((name) => name.endsWith(".sld")).sort()) {
+    const parts = path
+      .replace(/\.sld$/, "")
+      .replace(/^internal\//, "schwa/$&")
+      .split("/");
+    const syntax = syntaxOf(EMPTY, { source: { name: ROOT + path, text: "" }, start: 0, end: 0 });
+    const key = `(${parts.join(" ")})`;
+    try {
+      builder.load({ key, parts, syntax });
+      for (const [name, library] of LIBRARY_OF_KNOWN) if (library === key) builder.known(name, syntax);
+    } catch (error) {
+      if (!(error instanceof BadForm || error instanceof Abandoned)) throw error;
+    }
+  }
+  const diagnostics = builder.cx.problems.map(({ severity, report }) => diagnosticOf(severity, report));
+  return { assets: builder.assets(), diagnostics };
+}
+
+class Builder extends Libraries {
+  private readonly linkedVariables = LINKED_FORMS.map((name): Variable => ({ name }));
+
+  constructor(sources: ReadonlyMap<string, Uint8Array>) {
+    const files = {
+      read: (path: string): Uint8Array | undefined => sources.get(path.slice(ROOT.length)),
+      asset: (name: string): never => {
+        throw new Error(`the asset ${name} is not built yet`);
+      },
+    };
+    super({ files }, featuresWith([]));
+    this.cx.standard = true;
+  }
+
+  linked(form: LinkedForm): Variable {
+    return this.linkedVariables[LINKED_FORMS.indexOf(form)];
+  }
+
+  exporters(name: string): { library: string; meaning: Meaning }[] {
+    return [...this.loaded].flatMap(([library, exports]) => {
+      const meaning = exports?.get(name);
+      return meaning === undefined ? [] : [{ library, meaning }];
+    });
+  }
+
+  protected pathsOf({ parts }: LibraryName): string[] {
+    return [`${ROOT}${parts.join("/").replace(/^schwa\/(?=internal\/)/, "")}.sld`];
+  }
+
+  protected ready({ key }: LibraryName): Exports | undefined {
+    return key === PRIMITIVES_LIBRARY ? this.primitives() : undefined;
+  }
+
+  protected suggestion(): string {
+    return "every library that imports it is left out";
+  }
+
+  protected override expand(library: Declared): Exports {
+    const { errorCount } = this.cx;
+    const exports = super.expand(library);
+    if (this.cx.errorCount > errorCount) throw new BadForm();
+    return exports;
+  }
+
+  known(name: KnownName, at: Syntax): Variable {
+    const key = present(LIBRARY_OF_KNOWN.get(name), name);
+    const library = { key, parts: key.slice(1, -1).split(" "), syntax: at };
+    const meaning = this.cx.attempt(() => this.load(library))?.get(name);
+    return meaning?.kind === "variable"
+      ? meaning.variable
+      : this.cx.fail("missing-library", at, `the compiler needs \`${name}\` from ${key}`);
+  }
+
+  assets(): Map<string, Uint8Array> {
+    const variables = [...this.linkedVariables];
+    const values: (Core | undefined)[] = [];
+    for (const { variable, value } of this.bindings) {
+      if (variable !== undefined) values[variables.push(variable) - 1] = value;
+    }
+    const numbers = new Map(variables.map((variable, number) => [variable, number]));
+    const entries: unknown[] = Array.from(values, (value) =>
+      value ? encodeDefinition(value, numbers) : null,
+    );
+    entries.length = variables.length;
+
+    const macros = new Map<Macro, number>();
+    const encode = (meaning: Meaning | undefined): MeaningCode | null => {
+      if (meaning === undefined || meaning.kind === "broken") return null;
+      if (meaning.kind === "variable") return numbers.get(meaning.variable) ?? null;
+      if (meaning.kind !== "macro") return meaning.name;
+      const known = macros.get(meaning);
+      if (known !== undefined) return [known];
+      const number = entries.push(null) - 1;
+      macros.set(meaning, number);
+      const { form, identifiers } = freeze(this.cx, meaning);
+      entries[number] = {
+        form: encodeDatum(form),
+        identifiers: identifiers.map((id) => [id.key, id.text, encode(id.meaning)]),
+      } satisfies MacroCode;
+      return [number];
+    };
+    const libraries: Record<string, [string, MeaningCode][]> = {};
+    for (const [key, exports] of this.loaded) {
+      if (exports === undefined || key === PRIMITIVES_LIBRARY) continue;
+      libraries[key] = [...exports].map(([name, meaning]) => [
+        name,
+        present(encode(meaning) ?? undefined, name),
+      ]);
+      const largeName = largeNameOf(key);
+      if (largeName !== undefined) libraries[largeName] = libraries[key];
+    }
+
+    const encoder = new TextEncoder();
+    const texts = Array.from(entries, (entry) => `${JSON.stringify(entry ?? null)}\n`);
+    const offsets = [0];
+    for (const text of texts) offsets.push(offsets[offsets.length - 1] + encoder.encode(text).length);
+    const assigned = new Set<number>();
+    forEachNode(
+      values.flatMap((value) => value ?? []),
+      (core) => {
+        const number = core.kind === "set" ? numbers.get(core.variable) : undefined;
+        if (number !== undefined) assigned.add(number);
+      },
+    );
+    const index: Index = {
+      variables: variables.map(({ name }) => name),
+      assigned: [...assigned],
+      offsets,
+      libraries,
+    };
+    return new Map([
+      [INDEX_ASSET, encoder.encode(JSON.stringify(index))],
+      [ENTRIES_ASSET, encoder.encode(texts.join(""))],
+    ]);
+  }
+}

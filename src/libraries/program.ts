@@ -1,0 +1,176 @@
+/** Expands a program's main file, with the libraries that it needs. */
+import type { Source } from "../base/span.js";
+import { BadForm } from "../expander/context.js";
+import { chooseClause, featuresWith } from "../expander/forms/cond-expand.js";
+import { expandTopLevel } from "../expander/forms/top-level.js";
+import { closest } from "../expander/hints/spelling.js";
+import type { LinkedForm } from "../expander/syntax/core-forms.js";
+import {
+  fromForm,
+  headText,
+  moveTo,
+  Namespace,
+  type Meaning,
+  type Syntax,
+} from "../expander/syntax/syntax.js";
+import type { TopLevelBinding, Variable } from "../ir/core.js";
+import { PRIMITIVES_LIBRARY, SICP_LIBRARY, type KnownName } from "../ir/known.js";
+import type { Form } from "../reader/index.js";
+import type { Exports, LibraryName } from "./imports.js";
+import { isInternal, Libraries, REPORT_LIBRARIES, type Declared } from "./libraries.js";
+import { folderOf } from "./paths.js";
+import type { SourceOptions } from "./sources.js";
+import { srfiFeatures } from "./srfis.js";
+import { StandardInstance, type StandardLibraries } from "./standard.js";
+
+export interface ExpandOptions extends SourceOptions {
+  /** Features for `cond-expand`, beyond the standard ones. */
+  readonly features?: readonly string[];
+  readonly libraries: StandardLibraries;
+  /** Lets the program import `(schwa primitives)` and `(schwa internal ...)`, which are not safe. */
+  readonly internal?: boolean;
+}
+
+/** What the main file comes to, before it is linked. */
+export interface MainFile {
+  readonly namespace: Namespace;
+  readonly bindings: readonly TopLevelBinding[];
+  /** The libraries that it defines ahead of its code. */
+  readonly libraries: readonly LibraryName[];
+  /** When it holds only libraries: the last one, with the variables that it exports. */
+  readonly library: { readonly name: string; readonly exports: ReadonlyMap<string, Variable> } | undefined;
+}
+
+export const variablesOf = (exports: Exports | undefined): Map<string, Variable> =>
+  new Map(
+    [...(exports ?? [])].flatMap(([name, what]) => (what.kind === "variable" ? [[name, what.variable]] : [])),
+  );
+
+/** Whether a user's own library of this name wins over the package's. */
+const isReplaceable = ({ key, parts }: LibraryName): boolean =>
+  parts[0] === "srfi" || (parts[0] === "scheme" && !REPORT_LIBRARIES.includes(key));
+
+export class Program extends Libraries {
+  readonly standard: StandardInstance;
+
+  constructor(
+    private readonly source: Source,
+    private readonly options: ExpandOptions,
+  ) {
+    const srfis = srfiFeatures(Object.keys(options.libraries.index.libraries));
+    const includePaths = [folderOf(source.name), ...(options.includePaths ?? [])];
+    super({ ...options, includePaths }, featuresWith([...srfis, ...(options.features ?? [])]));
+    this.standard = new StandardInstance(options.libraries, this.cx, (name) => this.builtIn(name));
+  }
+
+  known(name: KnownName): Variable {
+    return this.standard.known(name);
+  }
+
+  linked(form: LinkedForm): Variable {
+    return this.standard.linked(form);
+  }
+
+  /** `(scheme r5rs)` repeats the others, so it comes last of its kind. */
+  publicKeys(): string[] {
+    const rank = (key: string): number =>
+      key === "(scheme r5rs)" ? 1 : REPORT_LIBRARIES.includes(key) ? 0 : 2;
+    return this.standard.keys.filter((key) => !isInternal(key)).sort((a, b) => rank(a) - rank(b));
+  }
+
+  exporters(name: string): { library: string; meaning: Meaning }[] {
+    return this.publicKeys().flatMap((library) => {
+      const meaning = this.standard.library(library)?.get(name);
+      return meaning === undefined ? [] : [{ library, meaning }];
+    });
+  }
+
+  protected pathsOf({ parts }: LibraryName): string[] {
+    return this.sources.candidates(folderOf(this.source.name), `${parts.join("/")}.sld`);
+  }
+
+  protected ready(name: LibraryName): Exports | undefined {
+    if (isInternal(name.key) && !this.options.internal) return undefined;
+    if (name.key === PRIMITIVES_LIBRARY) return this.primitives();
+    if (isReplaceable(name) && this.sources.exists(this.pathsOf(name))) return undefined;
+    return this.standard.library(name.key);
+  }
+
+  protected suggestion({ key, parts }: LibraryName): string | undefined {
+    if (isInternal(key)) return "it is private to the standard libraries";
+    if (parts[0] === "rnrs") return "R6RS libraries are not provided: import (scheme base) and its neighbors";
+    const near =
+      parts[0] === "srfi" ? undefined : closest(key, [...this.declared.keys(), ...this.publicKeys()]);
+    return near && `did you mean ${near}?`;
+  }
+
+  expandMain(): MainFile {
+    const { imports, libraries, body, namespace } = this.outline(this.sources.read(this.source));
+    if (!imports.map((form) => this.import(form, namespace)).every(Boolean)) throw new BadForm();
+    const isTextbook = this.loaded.has(SICP_LIBRARY) && !namespace.imports.has("define");
+    if (imports.length === 0 || isTextbook) this.makeScript(namespace);
+    const last = imports.length + body.length === 0 ? libraries.at(-1) : undefined;
+    const library = last && { name: last.name.key, exports: variablesOf(this.load(last.name)) };
+    const bindings = expandTopLevel(this.cx, body);
+    return { namespace, bindings, libraries: libraries.map(({ name }) => name), library };
+  }
+
+  /** Makes a program behave as if it were typed into a REPL. */
+  private makeScript(namespace: Namespace): void {
+    namespace.kind = "script";
+    for (const key of REPORT_LIBRARIES) {
+      for (const [name, meaning] of this.standard.library(key) ?? []) {
+        if (!namespace.imports.has(name)) namespace.imports.set(name, { meaning });
+      }
+    }
+  }
+
+  /** Separates the declarations that start a file from its code. */
+  private outline(forms: readonly Form[]): {
+    imports: Syntax[];
+    libraries: Declared[];
+    body: Syntax[];
+    namespace: Namespace;
+  } {
+    const { cx } = this;
+    const namespace = new Namespace("program");
+    const imports: Syntax[] = [];
+    const libraries: Declared[] = [];
+    const stack = forms.map((form) => fromForm(form, namespace)).reverse();
+    const body: Syntax[] = [];
+    for (let form = stack.pop(); form !== undefined; form = stack.pop()) {
+      const keyword = body.length === 0 ? headText(form) : undefined;
+      if (keyword === "import") {
+        imports.push(form);
+      } else if (keyword === "define-library") {
+        const own = new Namespace("library");
+        libraries.push(this.declareHere(this.declare(moveTo(form, own), own)));
+      } else if (keyword === "cond-expand") {
+        // Portable programs choose their imports this way.
+        for (const item of chooseClause(cx, form).reverse()) stack.push(item);
+      } else {
+        body.push(form);
+      }
+    }
+    return { imports, libraries, body, namespace };
+  }
+
+  private declareHere(library: Declared): Declared {
+    const { key, syntax } = library.name;
+    const earlier = this.declared.get(key);
+    if (earlier !== undefined) {
+      this.cx.fail("duplicate-library", syntax, `the library ${key} is defined twice`, {
+        notes: [{ span: earlier.name.syntax.span, message: "it was first defined here" }],
+      });
+    }
+    if (!isReplaceable(library.name) && (isInternal(key) || this.standard.library(key) !== undefined)) {
+      this.cx.fail(
+        "duplicate-library",
+        syntax,
+        `${key} is a standard library, so it cannot be defined again`,
+      );
+    }
+    this.declared.set(key, library);
+    return library;
+  }
+}

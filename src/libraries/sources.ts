@@ -1,0 +1,93 @@
+/** Reads the files that a program names: its libraries and what it includes. */
+import { CompileError } from "../base/diagnostics.js";
+import type { Files } from "../base/files.js";
+import { EXPANSION_WORK_PER_CHARACTER } from "../base/limits.js";
+import type { Source } from "../base/span.js";
+import type { Standard } from "../base/standard.js";
+import { BadForm, type Context } from "../expander/context.js";
+import { properItems, stringOf } from "../expander/syntax/operands.js";
+import { quoted } from "../expander/syntax/show.js";
+import { addScopes, fromForm, isIdentifier, type Syntax } from "../expander/syntax/syntax.js";
+import { decodeSource, readSource, type Form } from "../reader/index.js";
+import { folderOf, joinPath } from "./paths.js";
+
+export interface SourceOptions {
+  readonly files: Files;
+  readonly includePaths?: readonly string[];
+  readonly standard?: Standard;
+}
+
+export class Sources {
+  private readonly includers = new Map<Source, Source>();
+
+  constructor(
+    private readonly cx: Context,
+    private readonly options: SourceOptions,
+  ) {}
+
+  /** The paths at which a file is sought: in `folder`, and then on the library path. */
+  candidates(folder: string, path: string): string[] {
+    return [...new Set([folder, ...(this.options.includePaths ?? [])].map((base) => joinPath(base, path)))];
+  }
+
+  exists(paths: readonly string[]): boolean {
+    return paths.some((path) => this.options.files.read(path) !== undefined);
+  }
+
+  /** Decodes the first of these files that exists. */
+  open(paths: readonly string[]): Source | undefined {
+    for (const path of paths) {
+      const bytes = this.options.files.read(path);
+      if (bytes !== undefined) return this.reading(() => decodeSource(path, bytes));
+    }
+    return undefined;
+  }
+
+  read(source: Source, foldCase = false): Form[] {
+    this.cx.allow(source.text.length * EXPANSION_WORK_PER_CHARACTER);
+    const { standard } = this.options;
+    return this.reading(() => readSource(source, { standard, ...(foldCase && { foldCase }) }));
+  }
+
+  /** The forms of the files that an `include` names, as if they were written where its keyword is. */
+  include(form: Syntax, foldCase: boolean): Syntax[] {
+    const { cx } = this;
+    const [keyword, ...names] = properItems(cx, form, "this `include`");
+    if (names.length === 0 || !isIdentifier(keyword)) {
+      return cx.fail("malformed-form", form, `this ${quoted(keyword)} is missing the name of a file`);
+    }
+    return names.flatMap((name) => {
+      const path =
+        stringOf(name) ??
+        cx.fail("malformed-form", name, `a file's name must be a string, but this is ${quoted(name)}`);
+      const includer = name.span.source;
+      const paths = this.candidates(folderOf(includer.name), path);
+      const source =
+        this.open(paths) ??
+        cx.fail("missing-file", name, `cannot find the file ${quoted(name)}`, {
+          hint: `looked for ${paths.join(", ")}`,
+        });
+      // Texts are compared, since many paths lead to one file.
+      for (let outer: Source | undefined = includer; outer !== undefined; outer = this.includers.get(outer)) {
+        if (outer.text === source.text)
+          cx.fail("include-cycle", name, `${source.name} includes itself in a cycle`);
+      }
+      this.includers.set(source, includer);
+      return this.read(source, foldCase).map((item) =>
+        addScopes(fromForm(item, keyword.node.namespace), keyword.scopes),
+      );
+    });
+  }
+
+  private reading<T>(body: () => T): T {
+    try {
+      return body();
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      for (const { severity, code, span, message, notes, hint } of error.diagnostics) {
+        this.cx.record(severity, { code, span, message, ...(notes && { notes }), ...(hint && { hint }) });
+      }
+      throw new BadForm();
+    }
+  }
+}

@@ -1,0 +1,64 @@
+/**
+ * Makes one program of a main file and its libraries, with just the standard definitions that it reaches.
+ *
+ *   evaluation, reflect   the libraries and macros that a module keeps for `eval`
+ *   script                the names that a program without `import` leaves open
+ *   numeric-literals      the literals of SRFI 4
+ *   boundary, typed       what joins a module to a JavaScript host, or to any other
+ */
+import { list, symbol } from "../base/datum.js";
+import { BadForm } from "../expander/context.js";
+import { constant } from "../ir/build-core.js";
+import type { CoreProgram } from "../ir/core.js";
+import type { ModuleInterface } from "../ir/interface.js";
+import { HOOKS_LIBRARY, NUMERIC_VECTORS_LIBRARY } from "../ir/known.js";
+import { variablesIn } from "../ir/walk-core.js";
+import { variablesOf, type MainFile, type Program } from "../libraries/program.js";
+import { linkBoundary } from "./boundary.js";
+import { Evaluation } from "./evaluation.js";
+import { linkNumericLiterals } from "./numeric-literals.js";
+import { linkScript } from "./script.js";
+
+export interface LinkOptions {
+  /** Lets `eval` import every library of the package, as the REPL must. */
+  readonly evalImportsAny?: boolean;
+}
+
+export interface LinkedProgram extends CoreProgram {
+  readonly interface: ModuleInterface;
+}
+
+export function linkProgram(
+  program: Program,
+  main: MainFile,
+  { evalImportsAny = false }: LinkOptions,
+): LinkedProgram {
+  const { cx, standard } = program;
+  const evaluation = new Evaluation(program, main.namespace);
+  evaluation.survey(main.bindings);
+  const own = [...program.bindings, ...linkScript(program, main.bindings, evaluation.sharesTopLevel)];
+  const instantiated = new Map(program.loaded);
+  // A library that nothing imports is checked, but not instantiated.
+  for (const name of main.libraries) cx.attempt(() => program.load(name));
+  if (cx.errorCount > 0) throw new BadForm();
+
+  const exports = main.library?.exports;
+  const hooks = variablesOf(standard.library(HOOKS_LIBRARY));
+  standard.need([...hooks.values(), ...(exports?.values() ?? []), ...variablesIn(own)]);
+  if (standard.needs("%libraries")) evaluation.link(instantiated, evalImportsAny ? program.publicKeys() : []);
+  if (standard.needs("%features"))
+    standard.link("%features", constant(list(program.features.map(symbol)), undefined));
+  const readsNumericVectors = instantiated.has(NUMERIC_VECTORS_LIBRARY) || evalImportsAny;
+  const boundary = linkBoundary(
+    cx,
+    standard,
+    linkNumericLiterals(standard, own, readsNumericVectors),
+    exports,
+  );
+  return {
+    ...boundary,
+    bindings: [...standard.definitions(), ...boundary.bindings],
+    hooks,
+    known: (name) => standard.known(name),
+  };
+}
