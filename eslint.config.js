@@ -25,6 +25,9 @@ const LAYERS = [
   "vite",
 ];
 
+/** The folders that may import the host. */
+const RUN_MODULES = ["driver", "cli"];
+
 /** Everything else runs in a browser too. */
 const NODE_FILES = ["src/{cli,vite}/**", "src/driver/node*.ts", "src/driver/prebuild.ts", "src/host/node/**"];
 
@@ -36,7 +39,10 @@ function forbiddenImports(folder) {
     const compiler = LAYERS.filter((layer) => layer !== "abi");
     patterns.push(folders(compiler, "The host imports nothing of the compiler but abi."));
   } else if (folder !== LAYERS.at(-1)) {
-    const above = [...LAYERS.slice(LAYERS.indexOf(folder) + 1), ...(folder === "cli" ? [] : ["host"])];
+    const above = [
+      ...LAYERS.slice(LAYERS.indexOf(folder) + 1),
+      ...(RUN_MODULES.includes(folder) ? [] : ["host"]),
+    ];
     patterns.push(folders(above, `Imports go down: ${LAYERS.join(" < ")}.`));
   }
   if (folder !== "codegen") patterns.push({ regex: "^binaryen$", message: "Only codegen imports Binaryen." });

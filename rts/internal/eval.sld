@@ -1,10 +1,11 @@
 ;; Environments and evaluation (R7RS 6.12), and `load` (6.14).
 (define-library (schwa internal eval)
   (export eval environment scheme-report-environment null-environment interaction-environment load
-          interaction-ref interaction-set!)
+          interaction-ref interaction-set! reveal-definitions! call-beside)
   (import (schwa primitives) (scheme base) (only (schwa internal core) check define-optional)
-          (schwa internal eval bindings) (schwa internal eval libraries) (schwa internal eval registry)
-          (schwa internal eval sources))
+          (only (schwa internal control) raise-error) (schwa internal eval bindings)
+          (schwa internal eval libraries) (only (schwa internal eval nodes) read-global)
+          (schwa internal eval registry) (schwa internal eval sources))
   (begin
     (define-optional (eval form #((top (interaction-environment))))
       (check (top? top) 'eval "an environment" top)
@@ -13,8 +14,14 @@
     (define-optional (load path #((top (interaction-environment))))
       (check (string? path) 'load "a string" path)
       (check (top? top) 'load "an environment" top)
-      (parameterize ((library-path (cons (folder-of path) (library-path))))
-        (for-each-form (lambda (form) (evaluate form top)) path)))
+      (let ((path (path-to-load path)))
+        (parameterize ((library-path (cons (folder-of path) (library-path))))
+          (for-each-form (lambda (form) (evaluate form top)) path))))
+
+    ;; How a compiled file in `folder` calls `load`.
+    (define (call-beside folder procedure . arguments)
+      (parameterize ((loading-folders (cons folder (loading-folders))))
+        (apply procedure arguments)))
 
     (define (import-all! top entries)
       (for-each (lambda (entry) (import-meaning! top (car entry) (cdr entry))) entries)
@@ -39,17 +46,43 @@
     (define (null-environment version)
       (r5rs-environment 'null-environment version (lambda (meaning) (not (global? meaning)))))
 
-    (define interactive #f)
+    ;;; A program without `import` runs as if typed into a REPL, so its definitions are in this environment too.
 
-    ;; A program without `import` runs as if typed into a REPL, so its definitions are here too.
+    (define filled? #f)
+
+    ;; How many of the program's definitions have taken effect.
+    (define revealed 0)
+
     (define (interaction-environment)
-      (unless interactive
-        (let ((top (make-top 'interactive)))
-          (for-each (lambda (name) (import-all! top (library-exports name #f))) (report-libraries))
-          (for-each (lambda (entry) (top-set! top (car entry) (cdr entry))) (program-definitions))
-          (set! interactive top)))
-      interactive)
+      (unless filled?
+        (for-each (lambda (name) (import-all! interaction-top (library-exports name #f))) (report-libraries))
+        (for-each (lambda (entry) (reveal! (car entry) (cdr entry))) (script-names))
+        (for-each (lambda (entry) (set-global-mirror! (top-ref interaction-top (car entry)) (cdr entry)))
+                  (script-mirrors))
+        (script-definitions 0 revealed reveal!)
+        (set! filled? #t))
+      interaction-top)
 
-    ;; A program without `import` reaches through these the names that `load` or `eval` will define.
-    (define (interaction-ref name) (eval name))
+    ;; A constant is something that the program imports, of which each environment has a global of its own.
+    (define (reveal! name meaning)
+      (if (and (global? meaning) (global-locked? meaning))
+          (import-meaning! interaction-top name meaning)
+          (top-set! interaction-top name meaning)))
+
+    (define (reveal-definitions! count)
+      (when (and filled? (> count revealed)) (script-definitions revealed count reveal!))
+      (set! revealed (max count revealed)))
+
+    ;; The program reaches through these the names that `load` or `eval` will define.
+    (define (interaction-ref name)
+      (let ((meaning (top-ref (interaction-environment) name)))
+        (cond ((global? meaning) (read-global meaning))
+              (meaning (raise-error #f #f (late-macro-message name) '()))
+              (else (eval name)))))
+
+    (define (late-macro-message name)
+      (string-append "`" (symbol->string name) "` is a macro that `load` or `eval` defined at run time, too late "
+                     "for compiled code: `include` its file, or load that by a literal name at top level and "
+                     "build with --static-load"))
+
     (define (interaction-set! name value) (eval (list 'set! name (list 'quote value))))))

@@ -57,8 +57,8 @@ export class CacheSlot {
   private readonly name: string;
 
   /** `variant` holds whatever else the entry depends on. */
-  constructor({ source, options }: Job, variant: unknown) {
-    const key = [buildStamp(), process.cwd(), options, digestOf(source), variant];
+  constructor({ source, options, granted }: Job, variant: unknown) {
+    const key = [buildStamp(), process.cwd(), options, granted, digestOf(source), variant];
     this.name = `${digestOf(JSON.stringify(key))}.entry`;
   }
 

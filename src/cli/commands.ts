@@ -101,14 +101,17 @@ export async function run(file: string, args: string[], runFlags: RunFlags): Pro
   const [{ runModule }, { CacheSlot }] = await Promise.all([import("./run-module.js"), import("./cache.js")]);
   const invocation = { file, args, sandbox: sandbox ? dir.map(grant) : undefined };
   const isModule = file.endsWith(".wasm");
-  if (!isModule && flags.emit) return build(file, flags);
+  if (!isModule && flags.emit) return build(file, { ...flags, staticLoad: true });
   const input = isModule ? readInput(file) : readInput(file, readSourceFile);
   if (isModule || isWasm(input)) {
     if (Object.keys(flags).length === 0) return runModule(input, invocation);
     throw new Failure(`${file} is already compiled; give compiler options to 'schwa build'`, STATUS.usage);
   }
 
-  const job = jobOf("compile", file, input, flags);
+  const job = {
+    ...jobOf("compile", file, input, { ...flags, staticLoad: true }),
+    granted: sandbox ? dir : undefined,
+  };
   const slot = cache ? new CacheSlot(job, wantsColor()) : undefined;
   const entry = slot?.load();
   if (entry !== undefined) {
@@ -123,7 +126,9 @@ export async function run(file: string, args: string[], runFlags: RunFlags): Pro
 }
 
 export async function check(files: string[], { json, ...flags }: CheckFlags): Promise<number> {
-  const jobs = files.map((file) => jobOf("check", file, readInput(file, readSourceFile), flags));
+  const jobs = files.map((file) =>
+    jobOf("check", file, readInput(file, readSourceFile), { ...flags, staticLoad: true }),
+  );
   // Files that import the same library would each repeat its mistakes.
   const found = new Map<string, Diagnostic>();
   for (const job of jobs) {

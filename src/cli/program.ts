@@ -56,6 +56,7 @@ function createProgram(finish: (status: number) => void): Command {
     .description("compile a program or a library to a WebAssembly module")
     .argument("<file>", "the source")
     .option("-o, --output <file>", "where to write (default: beside the source, as .wasm)")
+    .option("--static-load", 'compile in the files that top-level (load "name") forms name')
     .option("--js", "also write an ES module that loads it, and its TypeScript declarations")
     .action(async (file: string, flags: BuildFlags) => finish(await build(file, flags)));
 

@@ -28,8 +28,8 @@ export interface CompileResult {
   readonly sourceMap?: string;
 }
 
-/** What only the package's own build may ask for. */
-export type Privileges = Pick<FrontEndOptions, "internal" | "evalImportsAny">;
+/** What only the package itself may ask for. */
+export type Privileges = Pick<FrontEndOptions, "internal" | "evalImportsAny" | "mayRead">;
 
 const DEFAULT_NAME = "<input>";
 
@@ -54,7 +54,7 @@ function expand(
 export async function checkWith(
   files: Files,
   source: string | Uint8Array,
-  options: CompileOptions,
+  options: CompileOptions & Privileges,
 ): Promise<Diagnostic[]> {
   const diagnostics = new Diagnostics();
   expand(files, source, options, diagnostics);

@@ -4,6 +4,7 @@ import type { Diagnostics } from "../base/diagnostics.js";
 import type { Source } from "../base/span.js";
 import { Abandoned, BadForm, type Problem } from "../expander/context.js";
 import { Program, type ExpandOptions } from "../libraries/program.js";
+import { countSafeLoads } from "../link/early-writes.js";
 import { linkProgram, type LinkedProgram, type LinkOptions } from "../link/program.js";
 
 export interface FrontEndOptions extends ExpandOptions, LinkOptions {
@@ -15,7 +16,11 @@ export function expandProgram(source: Source, options: FrontEndOptions): LinkedP
   const program = new Program(source, options);
   let result: LinkedProgram | undefined;
   try {
-    result = linkProgram(program, program.expandMain(), options);
+    const main = program.expandMain();
+    // Only the expanded program shows what it may write, so a load that came too soon is undone by starting over.
+    const mostLoads = countSafeLoads(program, main);
+    if (mostLoads < main.loads.length) return expandProgram(source, { ...options, mostLoads });
+    result = linkProgram(program, main, options);
   } catch (error) {
     if (!(error instanceof BadForm || error instanceof Abandoned)) throw error;
   }

@@ -2,6 +2,7 @@
 import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import type { Files } from "../base/files.js";
 import { MAX_SOURCE_BYTES } from "../base/limits.js";
+import { confinedFolder } from "../host/node/folders.js";
 
 export const ASSETS = new URL("../assets/", import.meta.url);
 const CHUNK_BYTES = 1 << 16;
@@ -45,4 +46,20 @@ export function nodeFiles(reads: Reads = new Map()): Files {
     },
     asset: (name) => readFileSync(new URL(name, ASSETS)),
   };
+}
+
+/** Whether a program in a sandbox can open this file, by a name that starts with that of a granted folder. */
+export function isGranted(path: string, granted: readonly string[]): boolean {
+  const partsOf = (name: string): string[] =>
+    name.split("/").filter((part, i) => part !== "." && (part !== "" || i === 0));
+  const parts = partsOf(path);
+  return granted.some((folder) => {
+    const prefix = partsOf(folder);
+    if (!prefix.every((part, i) => part === parts[i])) return false;
+    try {
+      return confinedFolder(folder).status(parts.slice(prefix.length).join("/"), true).type === "file";
+    } catch {
+      return false;
+    }
+  });
 }

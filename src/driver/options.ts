@@ -13,6 +13,8 @@ export interface CompileOptions {
   readonly includePaths?: readonly string[];
   readonly features?: readonly string[];
   readonly standard?: Standard;
+  /** In a program without `import`, compiles in the files that top-level `(load "literal")` forms name. */
+  readonly staticLoad?: boolean;
   /** Stops at a stage, and gives it as `listing`. */
   readonly emit?: (typeof STAGES)[number];
   readonly debug?: boolean;
@@ -50,6 +52,7 @@ export const COMPILE_RULES: Record<keyof CompileOptions, Rule> = {
   includePaths: STRINGS,
   features: STRINGS,
   standard: oneOf(STANDARDS),
+  staticLoad: BOOLEAN,
   emit: oneOf(STAGES),
   debug: BOOLEAN,
   strip: BOOLEAN,

@@ -6,7 +6,8 @@ import type { Span } from "../base/span.js";
 import type { Core, Variable } from "../ir/core.js";
 import type { KnownName } from "../ir/known.js";
 import type { CoreFormName, LinkedForm } from "./syntax/core-forms.js";
-import { isSubset, NO_SCOPES, only, sameScopes, union, type ScopeSet } from "./syntax/scopes.js";
+import { Entries } from "./syntax/entries.js";
+import { isSubset, NO_SCOPES, only, union, type ScopeSet } from "./syntax/scopes.js";
 import { quoted } from "./syntax/show.js";
 import {
   addScopes,
@@ -36,6 +37,8 @@ export type Details = Pick<Report, "notes" | "hint">;
 export interface Problem {
   readonly severity: "error" | "warning";
   readonly report: Report;
+  /** The outermost call around it of a name that nothing defines, which may have been meant as a macro. */
+  readonly unknownCall?: Identifier | undefined;
 }
 
 /** What the expansion of forms needs from the libraries and files around it. */
@@ -68,6 +71,7 @@ export abstract class Context {
   /** The macro use that made the form being expanded. */
   use: MacroUse | undefined;
   nesting = 0;
+  protected unknownCall: Identifier | undefined;
   /** The last local binding of each name, which outlasts its region, for a hint. */
   readonly latestLocals = new Map<Name, Entry>();
   private work = 0;
@@ -105,18 +109,20 @@ export abstract class Context {
 
   bind(id: Identifier, meaning: Meaning): void {
     const { locals } = id.node;
-    for (let i = locals.length - 1; i >= 0 && locals[i].region === this.region; i--) {
-      if (!sameScopes(locals[i].scopes, id.scopes)) continue;
-      this.error("duplicate-binding", id, `${quoted(id)} is bound twice in the same place`, {
-        notes: [{ span: locals[i].span, message: "it was first bound here" }],
-        hint: "rename one of the two",
-      });
-      break;
+    if (locals.at(-1)?.all[0].region !== this.region) {
+      locals.push(new Entries());
+      this.region.names.push(id.node);
     }
+    const entries = locals[locals.length - 1];
+    const earlier = entries.exactly(id.scopes).at(-1);
     const entry = this.entry(id, meaning);
-    locals.push(entry);
+    entries.add(entry);
     this.latestLocals.set(id.node, entry);
-    this.region.names.push(id.node);
+    if (earlier === undefined) return;
+    this.error("duplicate-binding", id, `${quoted(id)} is bound twice in the same place`, {
+      notes: [{ span: earlier.span, message: "it was first bound here" }],
+      hint: "rename one of the two",
+    });
   }
 
   bindVariable(id: Identifier): Variable {
@@ -135,16 +141,16 @@ export abstract class Context {
    */
   entryOf({ node, scopes }: Identifier): Entry | undefined {
     let best: Entry | undefined;
-    for (let i = node.locals.length - 1; i >= 0; i--) {
-      const entry = node.locals[i];
-      if (best !== undefined && entry.region !== best.region) break;
-      if (!isSubset(entry.scopes, scopes)) continue;
-      if (best === undefined || !isSubset(entry.scopes, best.scopes)) best = entry;
+    for (let i = node.locals.length - 1; i >= 0 && best === undefined; i--) {
+      for (const entry of node.locals[i].candidates(scopes)) {
+        if (!isSubset(entry.scopes, scopes)) continue;
+        if (best === undefined || isSubset(best.scopes, entry.scopes)) best = entry;
+      }
     }
     if (best !== undefined) return best;
 
     // A top level may define a name many times. The last one so far counts, or else the first to come.
-    for (const entry of node.definitions) {
+    for (const entry of node.definitions.candidates(scopes)) {
       if (!isSubset(entry.scopes, scopes)) continue;
       if (best !== undefined && !isSubset(best.scopes, entry.scopes)) continue;
       if (best === undefined || entry.time <= this.time || !isSubset(entry.scopes, best.scopes)) best = entry;
@@ -152,10 +158,20 @@ export abstract class Context {
     if (best !== undefined && best.time > this.time && node.namespace.kind === "script") {
       // As in a REPL, a standard keyword holds until it is redefined, and so does a name that becomes one.
       const standard = node.namespace.imports.get(node.text)?.meaning;
-      const bothVariables = standard?.kind === "variable" && best.meaning.kind === "variable";
+      const bothVariables =
+        standard?.kind === "variable" && best.meaning.kind === "variable" && !best.imported;
       if (standard !== undefined && !bothVariables) return undefined;
     }
     return best;
+  }
+
+  /** What an identifier means to the top-level form of this number. */
+  resolveAt(id: Identifier, time: number): Meaning | undefined {
+    const now = this.time;
+    this.time = time;
+    const meaning = this.resolve(id);
+    this.time = now;
+    return meaning;
   }
 
   /** Whether two identifiers refer to the same thing, as a literal of a pattern must. */
@@ -236,7 +252,7 @@ export abstract class Context {
   }
 
   record(severity: Problem["severity"], report: Report): void {
-    this.problems.push({ severity, report });
+    this.problems.push({ severity, report, unknownCall: this.unknownCall });
     if (severity === "error" && ++this.errorCount % MAX_ERRORS === 0) throw new Abandoned();
   }
 

@@ -14,14 +14,20 @@ export type Core = { readonly span: Span | undefined } & (
   | { readonly kind: "ref"; readonly variable: Variable }
   /** A name that nothing defines, in a program without `import`: an error if it is reached. */
   | { readonly kind: "unbound"; readonly name: string }
-  | { readonly kind: "set"; readonly variable: Variable; readonly value: Core }
+  /** One that `defines` may come before the variable's own definition, as a definition made by `eval` can. */
+  | { readonly kind: "set"; readonly variable: Variable; readonly value: Core; readonly defines?: boolean }
   | { readonly kind: "if"; readonly test: Core; readonly ifTrue: Core; readonly ifFalse: Core }
   /** `lambda` has one clause and `case-lambda` any number. */
   | { readonly kind: "lambda"; readonly clauses: readonly Clause[] }
   /** Never empty. */
   | { readonly kind: "begin"; readonly body: readonly Core[] }
-  /** `let` is a call of a `lambda`. */
-  | { readonly kind: "call"; readonly callee: Core; readonly args: readonly Core[] }
+  /** `let` is a call of a `lambda`. A `guessed` call is the compiler's short cut, and draws no warning. */
+  | {
+      readonly kind: "call";
+      readonly callee: Core;
+      readonly args: readonly Core[];
+      readonly guessed?: boolean;
+    }
   /** A call of a row of `src/prims`. Primitives are not values. */
   | { readonly kind: "prim"; readonly name: string; readonly args: readonly Core[] }
   | { readonly kind: "letrec" | "letrec*"; readonly bindings: readonly Binding[]; readonly body: Core }

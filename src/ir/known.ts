@@ -15,9 +15,16 @@ export const KNOWN = {
   "(schwa internal eval)": [
     ...["eval", "load", "environment", "interaction-environment"],
     ...["scheme-report-environment", "null-environment", "interaction-ref", "interaction-set!"],
+    ...["reveal-definitions!", "call-beside"],
   ],
   "(srfi 64)": ["test-read-eval-string"],
   "(schwa internal eval registry)": ["make-reflection"],
+
+  // What can change a file before it is loaded.
+  "(scheme file)": [
+    ...["open-output-file", "open-binary-output-file", "call-with-output-file", "with-output-to-file"],
+    "delete-file",
+  ],
 
   // What src/link joins a module to its host with.
   "(schwa internal js entry)": ["enter", "begin-library", "end-library", "end-program"],
@@ -40,6 +47,7 @@ export const LIBRARY_OF_KNOWN = new Map(
 /** The libraries that the compiler treats specially as a whole. */
 export const PRIMITIVES_LIBRARY = "(schwa primitives)";
 export const HOOKS_LIBRARY = "(schwa internal hooks)";
+export const JAVASCRIPT_LIBRARY = "(schwa js)";
 /** What `#lang sicp` imports. */
 export const SICP_LIBRARY = "(schwa sicp)";
 /** Has a `list->TAGvector` for each literal such as `#f64(1.5)`. */

@@ -30,7 +30,7 @@ export interface Index {
   readonly libraries: Readonly<Record<string, readonly [string, MeaningCode][]>>;
 }
 
-/** A `FrozenMacro`. */
+/** A macro's rules, frozen. */
 export interface MacroCode {
   readonly form: DatumCode;
   readonly identifiers: readonly [key: string, text: string, meaning: MeaningCode | null][];

@@ -85,7 +85,10 @@ export abstract class Libraries implements Surroundings {
   }
 
   hasLibrary(syntax: Syntax): boolean {
-    const name = libraryName(this.cx, syntax);
+    return this.has(libraryName(this.cx, syntax));
+  }
+
+  has(name: LibraryName): boolean {
     return (
       this.declared.has(name.key) || this.ready(name) !== undefined || this.sources.exists(this.pathsOf(name))
     );
@@ -227,7 +230,7 @@ export abstract class Libraries implements Surroundings {
         }
         exports.set(outer.node.text, meaning);
         if (cx.resolve(inner) !== undefined) return;
-        const defined = [...namespace.names.values()].filter((name) => name.definitions.length > 0);
+        const defined = [...namespace.names.values()].filter((name) => name.definitions.all.length > 0);
         const hint = didYouMean(inner.node.text, [
           ...defined.map(({ text }) => text),
           ...namespace.imports.keys(),

@@ -125,10 +125,10 @@ class Builder extends Libraries {
       if (known !== undefined) return [known];
       const number = entries.push(null) - 1;
       macros.set(meaning, number);
-      const { form, identifiers } = freeze(this.cx, meaning);
+      const { form, identifiers } = freeze(this.cx, meaning.source());
       entries[number] = {
         form: encodeDatum(form),
-        identifiers: identifiers.map((id) => [id.key, id.text, encode(id.meaning)]),
+        identifiers: identifiers.map(({ key, id, meaning }) => [key, id.node.text, encode(meaning)]),
       } satisfies MacroCode;
       return [number];
     };

@@ -2,7 +2,7 @@
 import type { Source } from "../base/span.js";
 import { BadForm } from "../expander/context.js";
 import { chooseClause, featuresWith } from "../expander/forms/cond-expand.js";
-import { expandTopLevel } from "../expander/forms/top-level.js";
+import { expandTopLevel, type TimedBinding } from "../expander/forms/top-level.js";
 import { closest } from "../expander/hints/spelling.js";
 import type { LinkedForm } from "../expander/syntax/core-forms.js";
 import {
@@ -13,17 +13,18 @@ import {
   type Meaning,
   type Syntax,
 } from "../expander/syntax/syntax.js";
-import type { TopLevelBinding, Variable } from "../ir/core.js";
+import type { Variable } from "../ir/core.js";
 import { PRIMITIVES_LIBRARY, SICP_LIBRARY, type KnownName } from "../ir/known.js";
 import type { Form } from "../reader/index.js";
 import type { Exports, LibraryName } from "./imports.js";
 import { isInternal, Libraries, REPORT_LIBRARIES, type Declared } from "./libraries.js";
+import { Loader, type LoadOptions, type StaticLoad } from "./load.js";
 import { folderOf } from "./paths.js";
 import type { SourceOptions } from "./sources.js";
 import { srfiFeatures } from "./srfis.js";
 import { StandardInstance, type StandardLibraries } from "./standard.js";
 
-export interface ExpandOptions extends SourceOptions {
+export interface ExpandOptions extends SourceOptions, LoadOptions {
   /** Features for `cond-expand`, beyond the standard ones. */
   readonly features?: readonly string[];
   readonly libraries: StandardLibraries;
@@ -34,7 +35,9 @@ export interface ExpandOptions extends SourceOptions {
 /** What the main file comes to, before it is linked. */
 export interface MainFile {
   readonly namespace: Namespace;
-  readonly bindings: readonly TopLevelBinding[];
+  readonly bindings: readonly TimedBinding[];
+  /** The loads that were compiled in. */
+  readonly loads: readonly StaticLoad[];
   /** The libraries that it defines ahead of its code. */
   readonly libraries: readonly LibraryName[];
   /** When it holds only libraries: the last one, with the variables that it exports. */
@@ -111,8 +114,16 @@ export class Program extends Libraries {
     if (imports.length === 0 || isTextbook) this.makeScript(namespace);
     const last = imports.length + body.length === 0 ? libraries.at(-1) : undefined;
     const library = last && { name: last.name.key, exports: variablesOf(this.load(last.name)) };
-    const bindings = expandTopLevel(this.cx, body);
-    return { namespace, bindings, libraries: libraries.map(({ name }) => name), library };
+    const loader = new Loader(this, namespace, this.options);
+    const loadsStatically = this.options.staticLoad && namespace.kind === "script";
+    const bindings = expandTopLevel(this.cx, body, loadsStatically ? loader.replace : undefined);
+    return {
+      namespace,
+      bindings,
+      loads: loader.loads,
+      libraries: libraries.map(({ name }) => name),
+      library,
+    };
   }
 
   /** Makes a program behave as if it were typed into a REPL. */

@@ -1,4 +1,4 @@
-/** Reads the files that a program names: its libraries and what it includes. */
+/** Reads the files that a program names: its libraries, and what it includes and loads. */
 import { CompileError } from "../base/diagnostics.js";
 import type { Files } from "../base/files.js";
 import { EXPANSION_WORK_PER_CHARACTER } from "../base/limits.js";
@@ -18,16 +18,24 @@ export interface SourceOptions {
 }
 
 export class Sources {
-  private readonly includers = new Map<Source, Source>();
+  /** The file that included or loaded each. */
+  private readonly parents = new Map<Source, Source>();
+  private readonly libraryFolders: Set<string>;
 
   constructor(
     private readonly cx: Context,
     private readonly options: SourceOptions,
-  ) {}
+  ) {
+    this.libraryFolders = new Set(options.includePaths);
+  }
+
+  addLibraryFolder(folder: string): void {
+    this.libraryFolders.add(folder);
+  }
 
   /** The paths at which a file is sought: in `folder`, and then on the library path. */
   candidates(folder: string, path: string): string[] {
-    return [...new Set([folder, ...(this.options.includePaths ?? [])].map((base) => joinPath(base, path)))];
+    return [...new Set([folder, ...this.libraryFolders].map((base) => joinPath(base, path)))];
   }
 
   exists(paths: readonly string[]): boolean {
@@ -60,23 +68,33 @@ export class Sources {
       const path =
         stringOf(name) ??
         cx.fail("malformed-form", name, `a file's name must be a string, but this is ${quoted(name)}`);
-      const includer = name.span.source;
-      const paths = this.candidates(folderOf(includer.name), path);
-      const source =
-        this.open(paths) ??
-        cx.fail("missing-file", name, `cannot find the file ${quoted(name)}`, {
-          hint: `looked for ${paths.join(", ")}`,
-        });
-      // Texts are compared, since many paths lead to one file.
-      for (let outer: Source | undefined = includer; outer !== undefined; outer = this.includers.get(outer)) {
-        if (outer.text === source.text)
-          cx.fail("include-cycle", name, `${source.name} includes itself in a cycle`);
-      }
-      this.includers.set(source, includer);
+      const source = this.openNested(
+        name,
+        this.candidates(folderOf(name.span.source.name), path),
+        "includes",
+      );
       return this.read(source, foldCase).map((item) =>
         addScopes(fromForm(item, keyword.node.namespace), keyword.scopes),
       );
     });
+  }
+
+  /** Decodes the file that the string `name` stands for in another, which must not lead back to itself. */
+  openNested(name: Syntax, paths: readonly string[], verb: "includes" | "loads"): Source {
+    const { cx } = this;
+    const parent = name.span.source;
+    const source =
+      this.open(paths) ??
+      cx.fail("missing-file", name, `cannot find the file ${quoted(name)}`, {
+        hint: `looked for ${paths.join(", ")}`,
+      });
+    // Many paths lead to one file, so texts are compared.
+    for (let outer: Source | undefined = parent; outer !== undefined; outer = this.parents.get(outer)) {
+      if (outer.text === source.text)
+        cx.fail("include-cycle", name, `${source.name} ${verb} itself in a cycle`);
+    }
+    this.parents.set(source, parent);
+    return source;
   }
 
   private reading<T>(body: () => T): T {

@@ -107,6 +107,12 @@ export class StandardInstance {
     }
   }
 
+  /** The definition of a standard variable, which this adds to the program. */
+  definitionOf(variable: Variable): Core | undefined {
+    this.need([variable]);
+    return this.needed.get(this.numbers.get(variable) ?? -1);
+  }
+
   /** Whether `need` has added this variable to the program. */
   includes(variable: Variable): boolean {
     return this.needed.has(this.numbers.get(variable) ?? -1);

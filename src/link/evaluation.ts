@@ -1,17 +1,15 @@
 /** Works out which libraries the `eval` of a program can reach, and puts only those in its module. */
-import type { Datum } from "../base/datum.js";
-import type { Span } from "../base/span.js";
-import { writeDatum } from "../base/write.js";
-import { NO_SCOPES } from "../expander/syntax/scopes.js";
-import { fromForm, Namespace, type Meaning } from "../expander/syntax/syntax.js";
+import { Namespace, type Meaning } from "../expander/syntax/syntax.js";
 import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
 import type { KnownName } from "../ir/known.js";
 import { forEachNode, variablesIn } from "../ir/walk-core.js";
-import { asLibraryName, IMPORT_OPERATORS, type Exports, type LibraryName } from "../libraries/imports.js";
+import type { Exports } from "../libraries/imports.js";
 import { isInternal, REPORT_LIBRARIES } from "../libraries/libraries.js";
 import { Program } from "../libraries/program.js";
-import { readSource } from "../reader/index.js";
+import { libraryOfSet, Quoted } from "./quoted.js";
 import { reflect } from "./reflect.js";
+import { Running } from "./running.js";
+import type { SharedTopLevel } from "./script.js";
 
 /** The procedures through which a program can reach `eval`. */
 const WAYS_IN: readonly KnownName[] = [
@@ -25,6 +23,7 @@ export class Evaluation {
   private readonly open = new Set<KnownName>();
   /** The libraries that calls of `environment` name literally. */
   private readonly named = new Set<string>();
+  private readonly quoted = new Quoted();
 
   constructor(
     private readonly libraries: Program,
@@ -36,6 +35,7 @@ export class Evaluation {
   /** Looks at how the program uses `eval`, and instantiates the libraries that it names. */
   survey(main: readonly TopLevelBinding[]): void {
     const { bindings } = this.libraries;
+    this.surveyFallbacks(main);
     for (let batch = [...bindings, ...main]; batch.length > 0;) {
       const surveyed = bindings.length;
       const followed = new Set<Core>();
@@ -45,7 +45,20 @@ export class Evaluation {
         const name = core.kind === "ref" ? this.procedures.get(core.variable) : undefined;
         if (name !== undefined && !followed.has(core)) this.open.add(name);
       });
+      if (this.open.size > 0) this.surveyConstants([...bindings, ...main]);
       batch = bindings.slice(surveyed);
+    }
+  }
+
+  /** A script may use the standard `eval` before it defines its own. */
+  private surveyFallbacks(main: readonly TopLevelBinding[]): void {
+    if (!main.some(({ fallback }) => fallback && this.procedures.has(fallback))) return;
+    const running = new Running();
+    for (const binding of main) {
+      running.pass(binding);
+      const { variable, fallback } = binding;
+      const name = fallback && this.procedures.get(fallback);
+      if (name && variable && running.reached.has(variable)) this.open.add(name);
     }
   }
 
@@ -54,13 +67,29 @@ export class Evaluation {
     if (name === "eval") return args.length === 2;
     if (name !== "environment") return false;
     for (const arg of args) {
-      const library = arg.kind === "const" && arg.span ? libraryOf(arg.value, arg.span) : undefined;
+      const library = arg.kind === "const" && arg.span ? libraryOfSet(arg.value, arg.span) : undefined;
       // A library that is missing is an error at run time, where the program may catch it.
-      if (library === undefined || !this.libraries.hasLibrary(library.syntax)) continue;
+      if (library === undefined || !this.libraries.has(library)) continue;
       this.named.add(library.key);
       this.libraries.cx.attempt(() => this.libraries.load(library));
     }
     return args.every(({ kind }) => kind === "const");
+  }
+
+  /** Where a computed name may be imported, any that the program quotes is taken to be meant. */
+  private surveyConstants(bindings: readonly TopLevelBinding[]): void {
+    const { libraries, quoted } = this;
+    const values = bindings.map(({ value }) => value);
+    forEachNode(values, (core) => core.kind === "const" && core.span && quoted.add(core.value, core.span));
+    if (!this.open.has("environment") && !["environment", "import"].some((name) => quoted.symbols.has(name)))
+      return;
+    // The list may be only data, so it is no mistake if a file of that name is not a sound library.
+    for (const name of quoted.names.values())
+      if (libraries.has(name)) libraries.cx.tentatively(() => libraries.load(name));
+  }
+
+  get loadsAtRunTime(): boolean {
+    return this.open.has("load");
   }
 
   /** Whether the program has no `import`, and so has the interaction environment as its own top level. */
@@ -71,19 +100,26 @@ export class Evaluation {
     );
   }
 
+  /** Whether evaluated code seems able to define this name. */
+  mayDefine(name: string): boolean {
+    return this.loadsAtRunTime || this.quoted.symbols.has(name);
+  }
+
   /** Defines `(%libraries)`, from the instantiated libraries and any `others` of the package. */
-  link(instantiated: ReadonlyMap<string, Exports | undefined>, others: readonly string[]): void {
-    const { standard } = this.libraries;
+  link(
+    instantiated: ReadonlyMap<string, Exports | undefined>,
+    others: readonly string[],
+    script: SharedTopLevel | undefined,
+  ): void {
+    const { standard, cx } = this.libraries;
     const exportsOf = (key: string): Exports | undefined => instantiated.get(key) ?? standard.library(key);
-    const { cx } = this.libraries;
     const describe = (keys: readonly string[], report: readonly string[]): Core => {
       const libraries = new Map<string, Exports>();
       for (const key of keys) {
         const exports = isInternal(key) ? undefined : exportsOf(key);
         if (exports !== undefined) libraries.set(key, exports);
       }
-      const program = this.sharesTopLevel ? this.topLevel() : new Map<string, Meaning>();
-      return reflect(cx, standard, { libraries, report, program });
+      return reflect(cx, standard, { libraries, report, script });
     };
     const uses = (value: Core): Set<Variable> =>
       variablesIn([{ variable: undefined, value, standard: true }]);
@@ -91,41 +127,23 @@ export class Evaluation {
     let value = this.open.size === 0 && others.length === 0 ? describe([...this.named], []) : undefined;
     // Code that can itself call `eval` or `environment` can name anything.
     if (value === undefined || [...uses(value)].some((variable) => this.procedures.has(variable))) {
-      const report = REPORT_LIBRARIES.filter((key) => standard.library(key) !== undefined);
-      value = describe([...report, ...instantiated.keys(), ...others], report);
+      value = describe(
+        [...REPORT_LIBRARIES, ...this.adoptedByReport(), ...instantiated.keys(), ...others],
+        REPORT_LIBRARIES,
+      );
     }
     standard.link("%libraries", value);
     standard.need(uses(value));
   }
 
-  private topLevel(): Exports {
-    const definitions = new Map<string, Meaning>();
-    // Only what an `import` names has a span. The rest is in the interaction environment anyway.
-    for (const [text, { meaning, span }] of this.namespace.imports) if (span) definitions.set(text, meaning);
-    for (const [text, name] of this.namespace.names) {
-      const entry = name.definitions.findLast(({ scopes }) => scopes === NO_SCOPES);
-      if (entry !== undefined) definitions.set(text, entry.meaning);
-    }
-    return definitions;
+  /** The libraries, such as `(srfi 9)`, that cost nothing because the report's have all their exports. */
+  private adoptedByReport(): string[] {
+    const meaningsOf = (key: string): Meaning[] => [
+      ...(this.libraries.standard.library(key)?.values() ?? []),
+    ];
+    const meanings = new Set(REPORT_LIBRARIES.flatMap(meaningsOf));
+    return this.libraries
+      .publicKeys()
+      .filter((key) => meaningsOf(key).every((meaning) => meanings.has(meaning)));
   }
-}
-
-/** The library at the heart of an import set. */
-function libraryOf(set: Datum, span: Span): LibraryName | undefined {
-  const seen = new Set<Datum>();
-  let name = set;
-  while (typeof name === "object" && name.kind === "pair" && !seen.has(name)) {
-    seen.add(name);
-    const { car, cdr } = name;
-    const inner = typeof cdr === "object" && cdr.kind === "pair" ? cdr.car : false;
-    const isModifier =
-      typeof car === "object" && car.kind === "symbol" && IMPORT_OPERATORS.includes(car.name);
-    if (isModifier && typeof inner === "object" && inner.kind === "pair") {
-      name = inner;
-      continue;
-    }
-    const [form] = readSource({ name: span.source.name, text: writeDatum(name) });
-    return asLibraryName({ ...fromForm(form, new Namespace("closed")), span });
-  }
-  return undefined;
 }

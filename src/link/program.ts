@@ -1,7 +1,8 @@
 /**
  * Makes one program of a main file and its libraries, with just the standard definitions that it reaches.
  *
- *   evaluation, reflect   the libraries and macros that a module keeps for `eval`
+ *   evaluation, quoted    what `eval` can reach, which `reflect` describes to it
+ *   load, early-writes    the loads that wait for run time; `running` tells what may have run by then
  *   script                the names that a program without `import` leaves open
  *   numeric-literals      the literals of SRFI 4
  *   boundary, typed       what joins a module to a JavaScript host, or to any other
@@ -16,8 +17,9 @@ import { variablesIn } from "../ir/walk-core.js";
 import { variablesOf, type MainFile, type Program } from "../libraries/program.js";
 import { linkBoundary } from "./boundary.js";
 import { Evaluation } from "./evaluation.js";
+import { addLoadFolders, allowLateNames } from "./load.js";
 import { linkNumericLiterals } from "./numeric-literals.js";
-import { linkScript } from "./script.js";
+import { linkScript, shareScript } from "./script.js";
 
 export interface LinkOptions {
   /** Lets `eval` import every library of the package, as the REPL must. */
@@ -36,7 +38,10 @@ export function linkProgram(
   const { cx, standard } = program;
   const evaluation = new Evaluation(program, main.namespace);
   evaluation.survey(main.bindings);
-  const own = [...program.bindings, ...linkScript(program, main.bindings, evaluation.sharesTopLevel)];
+  const script = evaluation.sharesTopLevel ? shareScript(program, main) : undefined;
+  if (script !== undefined) allowLateNames(cx, (name) => evaluation.mayDefine(name));
+  let own = [...program.bindings, ...(script?.bindings ?? linkScript(program, main.bindings))];
+  if (evaluation.loadsAtRunTime) own = addLoadFolders(program, own);
   const instantiated = new Map(program.loaded);
   // A library that nothing imports is checked, but not instantiated.
   for (const name of main.libraries) cx.attempt(() => program.load(name));
@@ -45,7 +50,8 @@ export function linkProgram(
   const exports = main.library?.exports;
   const hooks = variablesOf(standard.library(HOOKS_LIBRARY));
   standard.need([...hooks.values(), ...(exports?.values() ?? []), ...variablesIn(own)]);
-  if (standard.needs("%libraries")) evaluation.link(instantiated, evalImportsAny ? program.publicKeys() : []);
+  if (standard.needs("%libraries"))
+    evaluation.link(instantiated, evalImportsAny ? program.publicKeys() : [], script?.shared);
   if (standard.needs("%features"))
     standard.link("%features", constant(list(program.features.map(symbol)), undefined));
   const readsNumericVectors = instantiated.has(NUMERIC_VECTORS_LIBRARY) || evalImportsAny;

@@ -1,33 +1,123 @@
-/** Settles what a script means by the names that it uses but does not define. */
+/**
+ * Settles what a script means by the names that it uses but does not define, and lets it share its top level
+ * with `eval` and `load`.
+ */
 import { symbol } from "../base/datum.js";
-import { call, constant, reference } from "../ir/build-core.js";
-import type { TopLevelBinding } from "../ir/core.js";
+import { NO_SCOPES } from "../expander/syntax/scopes.js";
+import { Namespace, syntaxOf, type Meaning } from "../expander/syntax/syntax.js";
+import { call, constant, prim, procedure, reference } from "../ir/build-core.js";
+import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
 import { rewriteBindings } from "../ir/walk-core.js";
-import { Program } from "../libraries/program.js";
+import type { Exports } from "../libraries/imports.js";
+import type { MainFile, Program } from "../libraries/program.js";
 
-/** With `shared`, `eval` can define names at the script's top level. */
-export function linkScript(
+/** A script's top level, as the interaction environment is to have it. */
+export interface SharedTopLevel {
+  readonly namespace: Namespace;
+  /** What its names mean before any of it has run. */
+  readonly initial: Exports;
+  /** Its definitions, in the order in which they take effect. */
+  readonly definitions: readonly (readonly [string, Meaning])[];
+  /** The copies through which it reads standard variables, which must follow when `eval` redefines those. */
+  readonly mirrors: ReadonlyMap<string, Variable>;
+}
+
+/** Gives the script a copy of each standard variable that it assigns. */
+export function linkScript(program: Program, main: readonly TopLevelBinding[]): readonly TopLevelBinding[] {
+  return program.cx.script.copies.size === 0 ? main : redirect(program, main, false);
+}
+
+/** As `linkScript`, for one whose every name evaluated code may define. */
+export function shareScript(
   program: Program,
-  main: readonly TopLevelBinding[],
-  shared: boolean,
-): readonly TopLevelBinding[] {
+  main: MainFile,
+): { bindings: readonly TopLevelBinding[]; shared: SharedTopLevel } {
+  const { cx } = program;
+  const { namespace } = main;
+  const { standardUses, copies } = cx.script;
+  const initial = new Map<string, Meaning>();
+  // Only what an `import` names has a span. The rest is in the interaction environment anyway.
+  for (const [text, { meaning, span }] of namespace.imports) if (span) initial.set(text, meaning);
+  const entries = [...namespace.names.values()].flatMap((name) =>
+    name.definitions.exactly(NO_SCOPES).map((entry) => ({ ...entry, name })),
+  );
+  entries.sort((a, b) => a.time - b.time);
+  for (const { name, span, meaning } of entries)
+    if (cx.resolveAt(syntaxOf(name, span), 0) === meaning) initial.set(name.text, meaning);
+  for (const [{ text }, { copy }] of copies) initial.set(text, { kind: "variable", variable: copy });
+
+  const assigned = new Set(copies.keys());
+  const mirrors = new Map<string, Variable>();
+  for (const [core, name] of standardUses) {
+    if (core.kind === "ref" && !assigned.has(name))
+      mirrors.set(name.text, cx.script.copyOf(name, core.variable));
+  }
+
+  let revealed = 0;
+  const announced = main.bindings.flatMap((binding): TopLevelBinding[] => {
+    const before = revealed;
+    if (binding.value.kind === "lambda") return [binding];
+    while (revealed < entries.length && entries[revealed].time < binding.time) revealed++;
+    if (revealed === before) return [binding];
+    const value = call(
+      program.known("reveal-definitions!"),
+      [constant(BigInt(revealed), undefined)],
+      undefined,
+    );
+    return [{ variable: undefined, value, standard: false }, binding];
+  });
+  const definitions = entries.map(({ name, meaning }) => [name.text, meaning] as const);
+  return {
+    bindings: redirect(program, announced, true),
+    shared: { namespace, initial, definitions, mirrors },
+  };
+}
+
+function redirect(program: Program, main: readonly TopLevelBinding[], isShared: boolean): TopLevelBinding[] {
   const { standardUses, copies, unboundUses } = program.cx.script;
-  if (copies.size === 0 && !shared) return main;
+  const copyAt = (core: Core): { copy: Variable; original: Variable } | undefined => {
+    const name = standardUses.get(core);
+    return name && copies.get(name);
+  };
+  const isInlined = (variable: Variable): boolean => {
+    const definition = program.standard.definitionOf(variable);
+    return definition?.kind === "prim" && definition.name === "%inline";
+  };
+  const code = rewriteBindings(main, (before, core) => {
+    const { span } = core;
+    if (before.kind === "ref") {
+      const copy = copyAt(before)?.copy;
+      return copy && reference(copy, span);
+    }
+    if (before.kind === "call" && core.kind === "call") {
+      const callee = isShared ? copyAt(before.callee) : undefined;
+      return callee && isInlined(callee.original) ? guessCallee(core, callee.original) : undefined;
+    }
+    const unbound = isShared ? unboundUses.get(before) : undefined;
+    if (unbound === undefined) return undefined;
+    const name = constant(symbol(unbound.text), span);
+    return core.kind === "begin"
+      ? call(program.known("interaction-set!"), [name, core.body[0]], span)
+      : call(program.known("interaction-ref"), [name], span);
+  });
   const definitions = [...copies.values()].map(({ copy, original }) => ({
     variable: copy,
     value: reference(original, undefined),
     standard: false,
   }));
-  const code = rewriteBindings(main, (original, core) => {
-    const standardName = standardUses.get(original);
-    const copy = standardName && copies.get(standardName)?.copy;
-    if (copy !== undefined) return reference(copy, core.span);
-    const unbound = shared ? unboundUses.get(original) : undefined;
-    if (unbound === undefined) return undefined;
-    const name = constant(symbol(unbound.text), core.span);
-    return core.kind === "begin"
-      ? call(program.known("interaction-set!"), [name, core.body[0]], core.span)
-      : call(program.known("interaction-ref"), [name], core.span);
-  });
   return [...definitions, ...code];
+}
+
+/** Keeps a call of `car` or `+` inline for as long as the name has its standard value. */
+function guessCallee({ callee, args, span }: Core & { kind: "call" }, standard: Variable): Core {
+  const params = args.map(() => ({ name: "operand" }));
+  const operands = (): Core[] => params.map((param) => reference(param, span));
+  const choice: Core = {
+    kind: "if",
+    test: prim("%eq?", [callee, reference(standard, span)], span),
+    ifTrue: { kind: "call", callee: reference(standard, span), args: operands(), span, guessed: true },
+    ifFalse: { kind: "call", callee: { ...callee }, args: operands(), span },
+    span,
+  };
+  return { kind: "call", callee: procedure(params, choice, span), args, span };
 }

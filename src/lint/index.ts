@@ -179,7 +179,7 @@ class Lint implements Facts {
       clause.params.forEach((param, i) => this.bind(param, core.args[i]));
       return this.visit(clause.body);
     }
-    const callee = this.visit(operator);
+    const callee = core.guessed ? UNKNOWN : this.visit(operator);
     const installs = operator.kind === "ref" && this.installers.has(operator.variable);
     const args = core.args.map((arg) => {
       const isHandled = installs && arg.kind === "lambda" && clauseFor(arg, 0) !== undefined;

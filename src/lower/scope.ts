@@ -71,7 +71,7 @@ export class Scope {
     const { topLevel, need } = this.around;
     const global = present(topLevel.get(variable), `binding of ${variable.name}`);
     need(global);
-    if (global.slot && topLevel.isTooEarly(global, this.index)) {
+    if (global.slot && topLevel.isTooEarly(global, this.index) && !(at.kind === "set" && at.defines)) {
       this.checkAssigned(addPrim(block, "%global-ref", [constant(global.slot)]), variable, block, at);
     }
     return global;

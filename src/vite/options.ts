@@ -1,7 +1,15 @@
 /** The plugin's options. */
 import { checkArguments, COMPILE_RULES, type CompileOptions } from "../driver/options.js";
 
-const PASSED_ON = ["optimize", "includePaths", "features", "standard", "strip", "maxHeap"] as const;
+const PASSED_ON = [
+  "optimize",
+  "includePaths",
+  "features",
+  "standard",
+  "staticLoad",
+  "strip",
+  "maxHeap",
+] as const;
 
 /** As for `compile`, except that `includePaths` start from Vite's root. */
 export interface PluginOptions extends Pick<CompileOptions, (typeof PASSED_ON)[number]> {

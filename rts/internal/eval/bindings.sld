@@ -8,7 +8,8 @@
           make-scope scope? scope-size bind! bind-local! frames-between local? local-scope local-slot
           local-checked? make-top top? top-kind top-names top-ref top-set! top-of
           absent make-global global? global-name global-value global-accessor global-origin global-locked?
-          set-global-value! set-global-accessor! set-global-origin! defined?
+          set-global-value! set-global-accessor! set-global-origin! global-mirror set-global-mirror!
+          defined?
           make-macro macro? macro-transformer lookup head-meaning keyword? same-meaning?
           bad-syntax operands-of identifier-of start-expansion! charge! descend! ascend!)
   (import (schwa primitives) (scheme base) (only (schwa internal control) raise-error)
@@ -56,7 +57,7 @@
       (new-scope parent entries size)
       scope?
       (parent scope-parent)
-      (entries scope-entries set-scope-entries!)
+      (entries scope-entries set-scope-entries!) ; an association list, or an eq-table once they are many
       (size scope-size set-scope-size!))
 
     (define (make-scope parent) (new-scope parent '() 0))
@@ -99,24 +100,39 @@
     ;; Each top level has globals of its own for what it imports, so that in the interactive one a new
     ;; definition reaches the code that was evaluated before it.
     (define-record-type global
-      (make-global name value accessor origin locked?)
+      (new-global name value accessor origin locked? mirror)
       global?
       (name global-name)
       (value global-value set-global-value!)
       ;; When the value is absent: #f, or a procedure that reads the variable, or assigns its argument to it.
       (accessor global-accessor set-global-accessor!)
       (origin global-origin set-global-origin!) ; the global that this one imports, or #f
-      (locked? global-locked?))
+      (locked? global-locked?)
+      ;; #f, or the accessor of a copy that compiled code reads, which is to be given each new value.
+      (mirror global-mirror set-global-mirror!))
+
+    (define (make-global name value accessor origin locked?) (new-global name value accessor origin locked? #f))
 
     (define-record-type macro
       (make-macro transformer) ; (transformer form env) takes one step
       macro?
       (transformer macro-transformer))
 
+    (define (entry-of scope id)
+      (let ((entries (scope-entries scope)))
+        (if (or (pair? entries) (null? entries)) (assq id entries) (eq-table-ref entries id #f))))
+
+    (define longest-entry-list 16)
+
     (define (bind! scope id meaning)
-      (when (assq id (scope-entries scope)) (bad-syntax #f "this name is bound twice in the same place:" id))
+      (when (entry-of scope id) (bad-syntax #f "this name is bound twice in the same place:" id))
       (when (alias? id) (set-alias-bound! id #t))
-      (set-scope-entries! scope (cons (cons id meaning) (scope-entries scope))))
+      (let ((entries (scope-entries scope)) (entry (cons id meaning)))
+        (cond ((not (list? entries)) (eq-table-set! entries id entry))
+              ((%fx< (length entries) longest-entry-list) (set-scope-entries! scope (cons entry entries)))
+              (else (let ((table (make-eq-table)))
+                      (for-each (lambda (entry) (eq-table-set! table (car entry) entry)) (cons entry entries))
+                      (set-scope-entries! scope table))))))
 
     ;; Without an identifier, the variable is one that only the expander knows.
     (define (bind-local! scope id checked?)
@@ -127,7 +143,7 @@
 
     (define (search id env)
       (cond ((not (scope? env)) (top-ref env id))
-            ((assq id (scope-entries env)) => cdr)
+            ((entry-of env id) => cdr)
             (else (search id (scope-parent env)))))
 
     (define (lookup id env)

@@ -29,14 +29,18 @@
             (interactive? (eq? (top-kind top) 'interactive)))
         (when (and earlier (not interactive?) (not (eq? (origin-of earlier) origin)))
           (bad-syntax '(import) "this name is imported twice, with different meanings:" name))
-        (if (global? origin)
-            (let ((global (if (global? earlier) earlier (make-global name absent #f #f (not interactive?))))
-                  (constant? (global-locked? origin)))
-              (set-global-origin! global origin)
-              (set-global-value! global (if constant? (global-value origin) absent))
-              (set-global-accessor! global (and (not constant?) (lambda () (read-global origin))))
-              (top-set! top name global))
-            (top-set! top name origin))))
+        (cond ((not (global? origin)) (top-set! top name origin))
+              ;; A variable of the compiled program stays one, so that its code sees what happens to it.
+              ((and (global? earlier) (global-accessor earlier) (not (global-origin earlier)))
+               (write-global! earlier (read-global origin)))
+              (else
+               (let ((global (if (global? earlier) earlier (make-global name absent #f #f (not interactive?))))
+                     (constant? (global-locked? origin)))
+                 (set-global-origin! global origin)
+                 (set-global-value! global (if constant? (global-value origin) absent))
+                 (set-global-accessor! global (and (not constant?) (lambda () (read-global origin))))
+                 (when (global-mirror global) ((global-mirror global) (read-global origin)))
+                 (top-set! top name global))))))
 
     ;; The names that an import set gives, as an association list.
     (define (import-set set form)

@@ -5,7 +5,7 @@
 ;; The commonest nodes need no call: a fixnum is a slot of the current frame, and a pair holds a constant.
 (define-library (schwa internal eval nodes)
   (export run constant-node constant-node? node-value unspecified-node
-          reference-node assignment-node definition-node read-global if-node sequence-node
+          reference-node assignment-node definition-node read-global write-global! if-node sequence-node
           make-clause lambda-node let-node block-node letrec-node call-node global-call-node set-poll!
           unbound-message)
   (import (schwa primitives) (scheme base) (scheme case-lambda) (only (schwa internal control) raise-error)
@@ -95,6 +95,7 @@
              (set-global-value! global value))
             ((global-accessor global) ((global-accessor global) value))
             (else (set-global-value! global value)))
+      (when (global-mirror global) ((global-mirror global) value))
       (%unspecified))
 
     (define (definition-node variable value env)
@@ -110,7 +111,8 @@
       (if (global? variable)
           (lambda (frame)
             (let ((value (run value frame)))
-              (if (defined? variable) (write-global! variable value) (not-defined variable))))
+              (read-global variable) ; fails if it has not been defined
+              (write-global! variable value)))
           (definition-node variable value env)))
 
     ;;; Control

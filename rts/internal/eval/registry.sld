@@ -1,19 +1,27 @@
 ;; The libraries that `eval` knows: those that the compiler put in the module, as src/link/reflect.ts
 ;; describes, and those defined since. A library is an association list from names to meanings.
 (define-library (schwa internal eval registry)
-  (export library-name find-library register-library! library-file report-libraries program-definitions
-          exporters chosen-forms make-reflection)
+  (export library-name find-library register-library! library-file report-libraries exporters chosen-forms
+          make-reflection interaction-top script-names script-definitions script-mirrors)
   (import (schwa primitives) (scheme base) (only (scheme file) file-exists?)
-          (schwa internal eval bindings) (schwa internal eval rules) (schwa internal eval sources))
+          (schwa internal eval bindings) (schwa internal eval cycles) (schwa internal eval rules)
+          (schwa internal eval sources))
   (begin
     (define-record-type description
-      (make-reflection kinds values libraries report program)
+      (make-reflection kinds values libraries report srfis initial definitions mirrors)
       #f
       (kinds reflected-kinds)
       (values reflected-values)
-      (libraries reflected-libraries)
-      (report reflected-report)
-      (program reflected-program))
+      (libraries reflected-libraries)     ; a list of (name . table)
+      (report reflected-report)           ; the names of the libraries of the report
+      (srfis reflected-srfis)             ; (feature . name) for each SRFI of the package
+      ;; Of a program without `import`, as in src/link/script.ts: two tables, and a list of (name . accessor).
+      (initial reflected-initial)
+      (definitions reflected-definitions)
+      (mirrors reflected-mirrors))
+
+    ;; The interaction environment, which is filled when it is first asked for.
+    (define interaction-top (make-top 'interactive))
 
     (define reflected #f)
     (define meanings #f)
@@ -25,11 +33,16 @@
         (set! meanings (make-vector (vector-length (reflected-kinds reflected)) #f)))
       reflected)
 
-    ;; The names of the libraries of the report.
     (define (report-libraries) (reflected-report (reflection)))
 
-    ;; What a program without `import` defines.
-    (define (program-definitions) (exports-of (reflected-program (reflection))))
+    (define (script-names) (exports-of (reflected-initial (reflection))))
+    (define (script-mirrors) (reflected-mirrors (reflection)))
+
+    ;; Calls (receive name meaning) for each of the script's definitions from `start` up to `end`.
+    (define (script-definitions start end receive)
+      (do ((table (reflected-definitions (reflection))) (i (* 2 start) (%fx+ i 2))) ((>= i (* 2 end)))
+        (let ((name (vector-ref table i)))
+          (receive name (meaning-at (vector-ref table (%fx+ i 1)) name)))))
 
     (define (exports-of table)
       (do ((i 0 (%fx+ i 2))
@@ -38,12 +51,14 @@
           ((eq? i (vector-length table)) exports)))
 
     (define (meaning-at index name)
-      (cond ((not (%fixnum? index)) index)
+      (cond ((eq? index #t) interaction-top)
+            ((not (%fixnum? index)) index)
             ((vector-ref meanings index))
             (else (let* ((kind (vector-ref (reflected-kinds (reflection)) index))
                          (value (vector-ref (reflected-values (reflection)) index))
                          (meaning (cond ((pair? kind) (reflected-macro (car kind) (cadr kind) (cddr kind)))
                                         (kind (make-global name absent value #f #f))
+                                        ((eq? value features) (make-global name usable-features #f #f #t))
                                         (else (make-global name value #f #f #t)))))
                     (vector-set! meanings index meaning)
                     meaning))))
@@ -54,9 +69,11 @@
         (let ((aliases (map (lambda (entry)
                               (cons (car entry)
                                     (make-alias (cadr entry) (meaning-at (cddr entry) (cadr entry)))))
-                            identifiers)))
+                            identifiers))
+              (cycles (cycles-of spec)))
           (let walk ((x spec))
             (cond ((symbol? x) (cdr (assq x aliases)))
+                  ((cycle-start? cycles x) x)
                   ((pair? x) (cons (walk (car x)) (walk (cdr x))))
                   ((vector? x) (vector-map walk x))
                   (else x)))))
@@ -102,19 +119,32 @@
               ((memq name (vector->list (cdar rest))) (cons (caar rest) (loop (cdr rest))))
               (else (loop (cdr rest))))))
 
+    (define (library-exists? name) (and (or (find-library name) (library-file name)) #t))
+
+    ;; Evaluated code has the feature of an SRFI only if it can import that.
+    (define (usable-feature? feature)
+      (and (memq feature (%features))
+           (let ((srfi (assq feature (reflected-srfis (reflection)))))
+             (or (not srfi) (library-exists? (cdr srfi))))))
+
+    (define (usable-features)
+      (let keep ((rest (%features)))
+        (cond ((null? rest) '())
+              ((usable-feature? (car rest)) (cons (car rest) (keep (cdr rest))))
+              (else (keep (cdr rest))))))
+
     ;; The forms of the first clause of a `cond-expand` whose requirement holds.
     (define (chosen-forms form env)
       (define (holds? requirement)
         (descend! form)
         (ascend!
          (let ((operator (and (pair? requirement) (list? requirement) (car requirement))))
-           (cond ((symbol? requirement) (and (memq requirement (%features)) #t))
+           (cond ((symbol? requirement) (usable-feature? requirement))
                  ((eq? operator 'and) (not (memq #f (map holds? (cdr requirement)))))
                  ((eq? operator 'or) (and (memq #t (map holds? (cdr requirement))) #t))
                  ((eq? operator 'not) (not (holds? (car (operands-of requirement 1 1)))))
                  ((eq? operator 'library)
-                  (let ((name (library-name (car (operands-of requirement 1 1)) form)))
-                    (and (or (find-library name) (library-file name)) #t)))
+                  (library-exists? (library-name (car (operands-of requirement 1 1)) form)))
                  (else (bad-syntax form "expected a feature requirement, but found" requirement))))))
       (let try ((clauses (operands-of form 1 #f)))
         (if (null? clauses)

@@ -2,16 +2,17 @@
 ;; a use and fills the slots of the pattern variables, and the other builds the template from them.
 (define-library (schwa internal eval rules)
   (export syntax-rules-transformer)
-  (import (schwa primitives) (scheme base) (schwa internal eval bindings))
+  (import (schwa primitives) (scheme base) (schwa internal eval bindings) (schwa internal eval cycles))
   (begin
     (define-record-type rule
-      (make-rule spec env ellipsis literals standard? variables renamed size)
+      (make-rule spec env ellipsis literals standard? cycles variables renamed size)
       rule?
       (spec rule-spec)
       (env rule-env)
       (ellipsis rule-ellipsis) ; #f for the usual one
       (literals rule-literals)
       (standard? rule-standard?)
+      (cycles rule-cycles)
       ;; (identifier slot ellipsis ...), where each ellipsis is the pair that holds it, innermost first
       (variables rule-variables set-rule-variables!)
       (renamed rule-renamed set-rule-renamed!) ; (identifier . slot of its alias)
@@ -43,7 +44,8 @@
         (unless (list? literals) (bad-syntax spec "expected a list of literals, but found" literals))
         (for-each (lambda (literal) (identifier-of literal spec)) literals)
         (let ((rules (map (lambda (source)
-                            (compile-rule (make-rule spec env ellipsis literals standard? '() '() first-slot)
+                            (compile-rule (make-rule spec env ellipsis literals standard? (cycles-of source)
+                                                     '() '() first-slot)
                                           source))
                           (cdr operands))))
           (lambda (form use-env)
@@ -137,7 +139,8 @@
 
     (define (variables-in rule x found)
       (descend! (rule-spec rule))
-      (ascend! (cond ((pair? x) (variables-in rule (car x) (variables-in rule (cdr x) found)))
+      (ascend! (cond ((cycle-start? (rule-cycles rule) x) found)
+                     ((pair? x) (variables-in rule (car x) (variables-in rule (cdr x) found)))
                      ((vector? x) (variables-in rule (vector->list x) found))
                      ((assq x (rule-variables rule)) => (lambda (variable) (cons variable found)))
                      (else found))))
@@ -151,6 +154,7 @@
              ((and (not escaped?) (ellipsis? rule template))
               (bad-rule rule "an ellipsis must follow a template to repeat:" template))
              ((identifier? template) (alias-template rule template))
+             ((cycle-start? (rule-cycles rule) template) (lambda (slots) template))
              ((vector? template)
               (let ((items (list-template rule (vector->list template) repeats escaped?)))
                 (lambda (slots) (list->vector (items slots)))))

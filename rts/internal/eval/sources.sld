@@ -1,39 +1,69 @@
-;; The files that evaluated code names: what it loads and includes, and its libraries.
+;; Finds the files that evaluated code names: what it loads and includes, and its libraries. The rules are those
+;; of the compiler's src/libraries/sources.ts and load.ts.
 (define-library (schwa internal eval sources)
-  (export library-path current-folder folder-of for-each-form included-forms library-files)
-  (import (schwa primitives) (scheme base) (scheme file) (scheme read)
-          (only (schwa internal io port) set-port-flag! fold-case-flag) (schwa internal eval bindings))
+  (export library-path loading-folders folder-of path-to-load for-each-form included-forms library-files)
+  (import (schwa primitives) (scheme base) (scheme file) (only (scheme process-context) command-line)
+          (schwa internal eq-table) (schwa internal eval bindings) (schwa internal eval cycles)
+          (schwa internal eval decode))
   (begin
     ;; The folders in which libraries are sought.
     (define library-path (make-parameter '()))
 
-    ;; The folder of the file being evaluated.
-    (define current-folder (make-parameter ""))
+    ;; The folders of the files whose code is being evaluated, or has called `load`, innermost first.
+    (define loading-folders (make-parameter '()))
+
+    (define (separator-at? path i)
+      (and (%fx< i (string-length path)) (memv (string-ref path i) '(#\/ #\\))))
 
     (define (folder-of path)
       (let back ((end (string-length path)))
-        (if (or (eq? end 0) (eqv? (string-ref path (%fx- end 1)) #\/))
+        (if (or (eq? end 0) (separator-at? path (%fx- end 1)))
             (substring path 0 end)
             (back (%fx- end 1)))))
 
+    (define (absolute? path)
+      (or (separator-at? path 0) (and (separator-at? path 2) (eqv? (string-ref path 1) #\:))))
+
     (define (join folder path)
-      (cond ((or (string=? folder "") (and (not (string=? path "")) (eqv? (string-ref path 0) #\/))) path)
+      (cond ((or (string=? folder "") (absolute? path)) path)
             ((string=? folder (folder-of folder)) (string-append folder path))
             (else (string-append folder "/" path))))
 
+    ;; The file in the first folder that has it. If none does, opening it in the first gives the error.
+    (define (seek name folders)
+      (let try ((rest folders))
+        (cond ((null? rest) (join (car folders) name))
+              ((file-exists? (join (car rest) name)) (join (car rest) name))
+              (else (try (cdr rest))))))
+
+    ;; The program's own folder comes last, since a module is usually beside its source.
+    (define (path-to-load name)
+      (let ((program (command-line)))
+        (seek name (append '("") (loading-folders) (if (pair? program) (list (folder-of (car program))) '())))))
+
+    ;; For each string that an `include` form of a file holds, the folder of that file. The form may be expanded
+    ;; long after the file was read.
+    (define include-folders (make-eq-table))
+
+    (define (note-includes! forms folder)
+      (let ((cycles (cycles-of forms)))
+        (let walk ((x forms) (in-include? #f))
+          (cond ((and in-include? (string? x)) (eq-table-set! include-folders x folder))
+                ((and (pair? x) (not (cycle-start? cycles x)))
+                 (walk (car x) (and in-include? (not (pair? (car x)))))
+                 (walk (cdr x) (or in-include? (memq (car x) include-keywords))))))))
+
+    (define include-keywords '(include include-ci include-library-declarations))
+
     ;; The whole file is read first, so that it is closed whatever its code does.
     (define (read-forms path fold-case?)
-      (let ((port (open-input-file path)))
-        (when fold-case? (set-port-flag! port fold-case-flag))
-        (dynamic-wind (lambda () #f)
-                      (lambda ()
-                        (do ((form (read port) (read port)) (forms '() (cons form forms)))
-                            ((eof-object? form) (reverse forms))))
-                      (lambda () (close-port port)))))
+      (let ((forms (read-source path fold-case?)))
+        (note-includes! forms (folder-of path))
+        forms))
 
     (define (for-each-form procedure path)
       (let ((forms (read-forms path #f)))
-        (parameterize ((current-folder (folder-of path)))
+        (parameterize ((loading-folders (cons (folder-of path) (loading-folders))))
           (for-each procedure forms))))
 
     (define (included-forms form fold-case?)
@@ -41,11 +71,9 @@
       (apply append
              (map (lambda (name)
                     (unless (string? name) (bad-syntax form "expected the name of a file, but found" name))
-                    (let try ((folders (cons (current-folder) (library-path))))
-                      (cond ((null? folders) (read-forms (join (current-folder) name) fold-case?))
-                            ((file-exists? (join (car folders) name))
-                             (read-forms (join (car folders) name) fold-case?))
-                            (else (try (cdr folders))))))
+                    (let ((folder (or (eq-table-ref include-folders name #f)
+                                      (if (pair? (loading-folders)) (car (loading-folders)) ""))))
+                      (read-forms (seek name (cons folder (library-path))) fold-case?)))
                   (operands-of form 1 #f))))
 
     ;; The files that may hold a library.

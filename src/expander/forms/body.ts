@@ -19,6 +19,8 @@ import { recordDefinitions } from "./records.js";
 export interface Definer {
   /** Called before each form. */
   advance?(): void;
+  /** The forms that stand in place of what would be an expression, if it is something else here. */
+  replace?(form: Syntax, head: Meaning | undefined): readonly Syntax[] | undefined;
   variable(id: Identifier): Variable;
   keyword(id: Identifier, meaning: Meaning): void;
 }
@@ -100,6 +102,8 @@ export class Scanner {
       if (forms !== undefined) return this.splice(forms);
       if (this.definition(head.name, form)) return false;
     }
+    const replacement = this.definer.replace?.(form, head);
+    if (replacement !== undefined) return this.splice(replacement);
     this.add(undefined, form, () => cx.expand(form));
     return true;
   }

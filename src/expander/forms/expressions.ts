@@ -1,7 +1,7 @@
 /** Expands expressions to the core language. */
 import { present } from "../../base/assert.js";
 import { constant, prim, reference, sequence, unspecified } from "../../ir/build-core.js";
-import type { Core, Variable } from "../../ir/core.js";
+import type { Core } from "../../ir/core.js";
 import { findPrimitive } from "../../prims/table.js";
 import { BadForm, Context } from "../context.js";
 import { isForeignForm } from "../hints/other-languages.js";
@@ -17,7 +17,6 @@ import {
   properItems,
   stringOf,
 } from "../syntax/operands.js";
-import { NO_SCOPES } from "../syntax/scopes.js";
 import { count, quoted, show } from "../syntax/show.js";
 import {
   addScopes,
@@ -135,7 +134,10 @@ export class Expander extends Context {
     const items = properItems(this, form, "a procedure call").slice(1);
     const isForeign = keyword !== undefined && isForeignForm(keyword);
     this.foreignForms += Number(isForeign);
+    const { unknownCall } = this;
+    if (keyword !== undefined) this.unknownCall ??= car(form) as Identifier;
     const args = this.expandAll(items);
+    this.unknownCall = unknownCall;
     this.foreignForms -= Number(isForeign);
     // (let () body) is its body.
     if (callee.kind === "lambda" && callee.clauses.length === 1 && args.length === 0) {
@@ -257,24 +259,17 @@ export class Expander extends Context {
     }
     const { namespace, text } = id.node;
     let { variable } = meaning;
-    if (this.entryOf(id) === undefined && namespace.kind !== "closed") {
-      if (namespace.kind !== "script") {
+    const entry = this.entryOf(id);
+    if ((entry === undefined || entry.imported) && namespace.kind !== "closed") {
+      if (namespace.kind !== "script" || entry !== undefined) {
         this.fail("assign-to-import", id, `cannot assign to ${quoted(id)} because it is imported`, {
-          notes: [{ span: namespace.imports.get(text)?.span, message: "it is imported here" }],
+          notes: [{ span: (entry ?? namespace.imports.get(text))?.span, message: "it is imported here" }],
           hint: "define a variable of your own and assign to that instead",
         });
       }
-      variable = this.copyStandard(id, variable);
+      variable = this.script.copyOf(id.node, variable);
     }
     return { kind: "set", variable, value: this.expand(init), span };
-  }
-
-  private copyStandard(id: Identifier, original: Variable): Variable {
-    const copy = { name: id.node.text };
-    this.script.copies.set(id.node, { copy, original });
-    const entry = this.entry({ ...id, scopes: NO_SCOPES }, { kind: "variable", variable: copy });
-    id.node.definitions.unshift({ ...entry, time: 0 });
-    return copy;
   }
 
   private letrec(kind: "letrec" | "letrec*", form: Syntax): Core {

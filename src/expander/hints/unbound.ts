@@ -35,7 +35,7 @@ const isBoundAt = (cx: Context, id: Identifier, name: string): boolean =>
 
 const ownNames = (cx: Context, id: Identifier): string[] =>
   [...id.node.namespace.names.values()]
-    .filter((name) => name.locals.length + name.definitions.length > 0 && isBoundAt(cx, id, name.text))
+    .filter((name) => name.locals.length + name.definitions.all.length > 0 && isBoundAt(cx, id, name.text))
     .map((name) => name.text);
 
 function hintFor(cx: Context, id: Identifier): string | undefined {
@@ -58,7 +58,7 @@ function hintFor(cx: Context, id: Identifier): string | undefined {
   if (lower !== text && isBound(lower)) {
     return `case matters: write \`${lower}\`, or start the file with #!fold-case, or pass --standard r5rs`;
   }
-  if (id.node.definitions.length > 0 || id.node.locals.length > 0) {
+  if (id.node.definitions.all.length > 0 || id.node.locals.length > 0) {
     return "a macro binds a name spelled like this, but only for itself: pass the name to the macro instead";
   }
   if (foreign !== undefined) return foreign;

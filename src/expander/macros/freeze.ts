@@ -1,5 +1,6 @@
-/** Takes a macro out of its surroundings, for another compilation or for `eval`. */
+/** Takes a piece of syntax, such as a macro's rules, out of its surroundings, for another compilation or for `eval`. */
 import { list, symbol, vector, type Datum } from "../../base/datum.js";
+import { memo } from "../../base/maps.js";
 import type { Context } from "../context.js";
 import {
   isIdentifier,
@@ -8,41 +9,40 @@ import {
   spine,
   vectorItems,
   type Identifier,
-  type Macro,
   type Meaning,
+  type Node,
   type Syntax,
 } from "../syntax/syntax.js";
 
-export interface FrozenMacro {
-  /** The `syntax-rules` form, in which each identifier is the symbol that its `key` spells. */
+export interface Frozen {
+  /** The syntax, in which each identifier is the symbol that its `key` spells, except inside a cycle. */
   readonly form: Datum;
-  readonly identifiers: readonly { key: string; text: string; meaning: Meaning | undefined }[];
+  readonly identifiers: readonly { key: string; id: Identifier; meaning: Meaning | undefined }[];
 }
 
-export function freeze(cx: Context, macro: Macro): FrozenMacro {
-  const ids: Identifier[] = [];
-  // Two identifiers may be spelled alike, and then the later one's number tells them apart.
-  const keyOf = (i: number): string => {
-    const { text } = ids[i].node;
-    return ids.findIndex(({ node }) => node.text === text) === i ? text : `${text} ${i}`;
+export function freeze(cx: Context, source: Syntax): Frozen {
+  const identifiers: Frozen["identifiers"][number][] = [];
+  const spelled = new Map<string, typeof identifiers>();
+  const keyOf = (id: Identifier): string => {
+    const { text } = id.node;
+    const alike = memo(spelled, text, () => []);
+    const known = alike.find((other) => sameIdentifier(other.id, id));
+    if (known !== undefined) return known.key;
+    // Two identifiers may be spelled alike, and then the later one's number tells them apart.
+    const key = alike.length === 0 ? text : `${text} ${identifiers.length}`;
+    const entry = { key, id, meaning: cx.resolveAt(id, cx.formCount) };
+    alike.push(entry);
+    identifiers.push(entry);
+    return key;
   };
+  const cyclic = new Set<Node>();
   const convert = (syntax: Syntax): Datum => {
-    if (isIdentifier(syntax)) {
-      const known = ids.findIndex((id) => sameIdentifier(id, syntax));
-      return symbol(keyOf(known >= 0 ? known : ids.push(syntax) - 1));
-    }
-    if (isPair(syntax)) {
-      const { items, tail } = spine(syntax);
-      return list(items.map(convert), convert(tail));
-    }
-    const items = vectorItems(syntax);
-    // A cycle has no place in the result, whose readers walk it as a tree.
-    return items ? vector(items.map(convert)) : syntax.node.kind === "cycle" ? false : cx.datum(syntax);
+    if (isIdentifier(syntax)) return symbol(keyOf(syntax));
+    if (syntax.node.kind === "cycle") cyclic.add(syntax.node.target());
+    const { items, tail } = spine(syntax);
+    const elements = vectorItems(syntax)?.map(convert);
+    const copy = isPair(syntax) ? list(items.map(convert), convert(tail)) : elements && vector(elements);
+    return copy === undefined || cyclic.has(syntax.node) ? cx.datum(syntax) : copy;
   };
-  const form = convert(macro.source());
-  const { time } = cx;
-  cx.time = cx.formCount;
-  const identifiers = ids.map((id, i) => ({ key: keyOf(i), text: id.node.text, meaning: cx.resolve(id) }));
-  cx.time = time;
-  return { form, identifiers };
+  return { form: convert(source), identifiers };
 }

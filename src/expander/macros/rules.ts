@@ -14,6 +14,7 @@ import {
   spine,
   vectorItems,
   type Identifier,
+  type Node,
   type Syntax,
 } from "../syntax/syntax.js";
 
@@ -104,6 +105,8 @@ export function compileRules(cx: Context, form: Syntax, standard: boolean): Rule
 class RuleCompiler {
   private readonly variables: PatternVariable[] = [];
   private readonly occurrences: Occurrence[] = [];
+  /** What the cycles met so far lead back to. */
+  private readonly cyclic = new Set<Node>();
   private readonly repeats = new Map<Repeat, Occurrence[]>();
 
   constructor(
@@ -219,6 +222,7 @@ class RuleCompiler {
       this.occurrences.push({ variable, template, repeats: [] });
       return template;
     }
+    if (source.node.kind === "cycle") this.cyclic.add(source.node.target());
     const sequence = sequenceOf(source);
     if (sequence === undefined || isNull(source)) return { kind: "verbatim", source };
     const { kind, items, tail } = sequence;
@@ -226,6 +230,7 @@ class RuleCompiler {
       return this.template(items[1], true);
     }
     const compiled: (Template | Repeat)[] = [];
+    const earlier = this.occurrences.length;
     for (let i = 0; i < items.length; i++) {
       const first = this.occurrences.length;
       let item: Template | Repeat = this.template(items[i], escaped);
@@ -238,7 +243,11 @@ class RuleCompiler {
       }
       compiled.push(item);
     }
-    return { kind, items: compiled, tail: tail && this.template(tail, escaped), source };
+    const end = tail && this.template(tail, escaped);
+    // A copy of a cyclic constant would lead back to the original.
+    if (this.cyclic.has(source.node) && this.occurrences.length === earlier)
+      return { kind: "verbatim", source };
+    return { kind, items: compiled, tail: end, source };
   }
 }
 

@@ -72,3 +72,21 @@ export function isSubset(a: ScopeSet, b: ScopeSet): boolean {
 }
 
 export const sameScopes = (a: ScopeSet, b: ScopeSet): boolean => isSubset(a, b) && isSubset(b, a);
+
+/** The scope that was made last, or -1 for the empty set. */
+export function newest(set: ScopeSet): Scope {
+  if (set === undefined) return -1;
+  return set.span === LEAF ? set.prefix + 31 - Math.clz32(set.bits) : newest(set.high);
+}
+
+/** The scopes of a set, or nothing if there are more than `most`. */
+export function membersOf(set: ScopeSet, most: number): Scope[] | undefined {
+  const members: Scope[] = [];
+  const add = (trie: ScopeSet): boolean => {
+    if (trie === undefined) return true;
+    for (let bits = trie.bits; bits !== 0; bits &= bits - 1)
+      members.push(trie.prefix + 31 - Math.clz32(bits & -bits));
+    return members.length <= most && add(trie.low) && add(trie.high);
+  };
+  return add(set) ? members : undefined;
+}

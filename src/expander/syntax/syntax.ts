@@ -7,6 +7,7 @@ import type { Span } from "../../base/span.js";
 import type { Variable } from "../../ir/core.js";
 import type { Form } from "../../reader/form.js";
 import type { CoreFormName } from "./core-forms.js";
+import { Entries } from "./entries.js";
 import { NO_SCOPES, sameScopes, union, type ScopeSet } from "./scopes.js";
 
 export interface Syntax<N extends Node = Node> {
@@ -28,10 +29,9 @@ export interface Name {
   readonly kind: "name";
   readonly text: string;
   readonly namespace: Namespace;
-  /** The local bindings around the code being expanded, innermost last. */
-  readonly locals: Entry[];
-  /** The top-level definitions, in order. */
-  readonly definitions: Entry[];
+  /** The local bindings around the code being expanded, by region, innermost last. */
+  readonly locals: Entries<Entry>[];
+  readonly definitions: Entries<Entry>;
 }
 
 export interface PairNode {
@@ -101,6 +101,8 @@ export interface Entry {
   readonly span: Span;
   /** The number of the top-level form that made it. */
   readonly time: number;
+  /** Whether an `import` in a loaded file made it, and not a definition. */
+  readonly imported?: boolean;
 }
 
 export interface Import {
@@ -120,7 +122,7 @@ export class Namespace {
   name(text: string): Name {
     let name = this.names.get(text);
     if (name === undefined) {
-      name = { kind: "name", text, namespace: this, locals: [], definitions: [] };
+      name = { kind: "name", text, namespace: this, locals: [], definitions: new Entries() };
       this.names.set(text, name);
     }
     return name;
