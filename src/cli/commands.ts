@@ -1,9 +1,11 @@
 /** What `build`, `run` and `check` do. Each returns the exit status, and loads the compiler only to use it. */
-import { format, parse } from "node:path";
+import { dirname, format, isAbsolute, parse, relative, sep } from "node:path";
 import { isatty } from "node:tty";
+import { pathToFileURL } from "node:url";
 import type { Diagnostic } from "../base/diagnostics.js";
 import { readSourceFile } from "../driver/node-files.js";
 import type { Job, Outcome } from "../driver/node-job.js";
+import { withSourceUrls } from "../driver/source-map.js";
 import { isWasm } from "../host/module.js";
 import { confinedFolder } from "../host/node/folders.js";
 import type { System } from "../host/system.js";
@@ -56,10 +58,17 @@ async function show(diagnostics: readonly Diagnostic[]): Promise<string> {
   return text;
 }
 
+/** The URL by which the file `from` refers to `to`. On Windows, one on another drive has no relative one. */
+function urlFrom(from: string, to: string): string {
+  const path = relative(dirname(from), to);
+  return isAbsolute(path) ? pathToFileURL(path).href : path.split(sep).map(encodeURIComponent).join("/");
+}
+
 export async function build(file: string, { output, js, ...flags }: BuildFlags): Promise<number> {
-  const job = jobOf("compile", file, readInput(file, readSourceFile), flags);
   const destination =
     output ?? (flags.emit ? "-" : format({ ...parse(file), base: undefined, ext: ".wasm" }));
+  const outputName = destination === "-" ? undefined : destination;
+  const job = jobOf("compile", file, readInput(file, readSourceFile), { ...flags, outputName });
   if (destination === "-" && !flags.emit && isatty(1)) {
     throw new Failure("will not write a binary module to a terminal", STATUS.usage);
   }
@@ -72,7 +81,10 @@ export async function build(file: string, { output, js, ...flags }: BuildFlags):
 
   const outputs = new Map([[destination, result.listing ?? result.wasm]]);
   if (result.sourceMap !== undefined && destination !== "-")
-    outputs.set(`${destination}.map`, result.sourceMap);
+    outputs.set(
+      `${destination}.map`,
+      withSourceUrls(result.sourceMap, (name) => urlFrom(destination, name)),
+    );
   if (js) {
     const { javascriptFiles } = await import("./javascript.js");
     for (const [path, text] of javascriptFiles(destination, result.interface)) outputs.set(path, text);

@@ -16,6 +16,7 @@ import { decodeSource } from "../reader/index.js";
 import { expandProgram, type FrontEndOptions } from "./front-end.js";
 import { HEAP_RANGE, type CompileOptions } from "./options.js";
 import { passesFor } from "./passes.js";
+import { sourceMapUrlOf, withContents } from "./source-map.js";
 
 export const RUNTIME_ASSET = "runtime.wasm";
 
@@ -104,7 +105,7 @@ export async function compileWith(
   onProgress?.("generate code");
   // Binaryen takes long to load, so only now.
   const { generateModule } = await import("../codegen/module.js");
-  const sourceMapUrl = `${filename.replace(/^.*[/\\]|\.\w+$/g, "")}.wasm.map`;
+  const sourceMapUrl = sourceMapUrlOf(options.outputName ?? `${filename.replace(/\.\w+$/, "")}.wasm`);
   const output = emit === "wat" ? "text" : "binary";
   try {
     const generated = generateModule(files.asset(RUNTIME_ASSET), machine, {
@@ -118,7 +119,8 @@ export async function compileWith(
       output,
       sourceMapUrl,
     });
-    return { ...generated, diagnostics: diagnostics.all, interface: core.interface };
+    const sourceMap = generated.sourceMap && withContents(generated.sourceMap, core.texts);
+    return { ...generated, sourceMap, diagnostics: diagnostics.all, interface: core.interface };
   } catch (error) {
     if (!(error instanceof TooLarge)) throw error;
     const span = { source: sourceOf(source, options), start: 0, end: 0 };

@@ -18,6 +18,8 @@ export interface CompileOptions {
   /** Stops at a stage, and gives it as `listing`. */
   readonly emit?: (typeof STAGES)[number];
   readonly debug?: boolean;
+  /** What the module's file will be called. With `debug`, it says that its map is that and `.map`. */
+  readonly outputName?: string;
   readonly strip?: boolean;
   /** In bytes. */
   readonly maxHeap?: number;
@@ -55,6 +57,7 @@ export const COMPILE_RULES: Record<keyof CompileOptions, Rule> = {
   staticLoad: BOOLEAN,
   emit: oneOf(STAGES),
   debug: BOOLEAN,
+  outputName: ["a string", isString],
   strip: BOOLEAN,
   maxHeap: [`a number of bytes from ${HEAP_RANGE.min} to ${HEAP_RANGE.max}`, isHeapSize],
   gcStress: BOOLEAN,

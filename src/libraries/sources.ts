@@ -18,6 +18,8 @@ export interface SourceOptions {
 }
 
 export class Sources {
+  /** The text of each file that has been read, by its name. */
+  readonly texts = new Map<string, string>();
   /** The file that included or loaded each. */
   private readonly parents = new Map<Source, Source>();
   private readonly libraryFolders: Set<string>;
@@ -52,6 +54,7 @@ export class Sources {
   }
 
   read(source: Source, foldCase = false): Form[] {
+    this.texts.set(source.name, source.text);
     this.cx.allow(source.text.length * EXPANSION_WORK_PER_CHARACTER);
     const { standard } = this.options;
     return this.reading(() => readSource(source, { standard, ...(foldCase && { foldCase }) }));

@@ -28,6 +28,8 @@ export interface LinkOptions {
 
 export interface LinkedProgram extends CoreProgram {
   readonly interface: ModuleInterface;
+  /** The text of each of the user's files, by its name. */
+  readonly texts: ReadonlyMap<string, string>;
 }
 
 export function linkProgram(
@@ -65,6 +67,7 @@ export function linkProgram(
     ...boundary,
     bindings: [...standard.definitions(), ...boundary.bindings],
     hooks,
+    texts: program.sources.texts,
     known: (name) => standard.known(name),
   };
 }

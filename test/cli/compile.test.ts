@@ -1,6 +1,7 @@
 // `build`, `run` and `check` on sources.
 import { existsSync, linkSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { folder, schwa } from "../support/process.js";
@@ -109,6 +110,30 @@ test("a program too deep for the main thread's stack still compiles", async () =
   const depth = 20_000;
   const cwd = folder({ "main.scm": `${BASE}(display ${"(+ 1 ".repeat(depth)}0${")".repeat(depth)})` });
   assert.equal(await schwa(["run", "main.scm"], { cwd }), { status: 0, stdout: String(depth), stderr: "" });
+});
+
+test("a module names its source map, which leads to the sources and holds their text", async () => {
+  const files = {
+    "my src/main.scm": `(include "part.scm") (f (read))`,
+    "my src/part.scm": "(define (f x) (car x))",
+  };
+  const cwd = folder({ ...files, "out/keep": "" });
+  assert.is(
+    (await schwa(["build", "-O0", "-g", "my src/main.scm", "-o", "out/app#1.wasm"], { cwd })).status,
+    0,
+  );
+  const path = join(cwd, "out/app#1.wasm");
+  const [section] = WebAssembly.Module.customSections(
+    new WebAssembly.Module(readFileSync(path)),
+    "sourceMappingURL",
+  );
+  const url = new URL(Buffer.from(section).subarray(1).toString(), pathToFileURL(path));
+  const { sources, sourcesContent } = JSON.parse(readFileSync(url, "utf8"));
+  assert.equal(sourcesContent.toSorted(), Object.values(files).sort());
+  assert.equal(
+    sources.map((source) => readFileSync(new URL(source, url), "utf8")),
+    sourcesContent,
+  );
 });
 
 test.run();

@@ -16,17 +16,22 @@ for (const golden of findGoldens("test/programs")) {
   test(`load ${golden.name}`, async () => assertGolden(golden, await schwa(["repl", golden.file])));
 }
 
-test("eval refuses each bad form, before it runs any of it", async () => {
+test("eval says what is wrong with each bad form, before it runs any of it", async () => {
   const input = `
     (define (verdict id text)
       (let ((port (open-input-string (string-append "(lambda () " text " 0)"))))
         (display id)
-        (display (guard (e ((error-object? e) " refused\\n")) (eval (read port)) " accepted\\n"))))
+        (display " ")
+        (display (guard (e ((error-object? e) (error-object-message e))) (eval (read port)) "accepted"))
+        (newline)))
     (verdict "sound" ${JSON.stringify(readFileSync(join(ROOT, "test/programs/demo/parts/body.scm"), "utf8"))})
     ${BAD_FORMS.map(({ id, text }) => `(verdict "${id}" ${JSON.stringify(text)})`).join("\n")}`;
   const { stdout, stderr } = await schwa(["repl"], { input });
   assert.is(stderr, "");
-  assert.is(stdout, `sound accepted\n${BAD_FORMS.map(({ id }) => `${id} refused\n`).join("")}`);
+  assert.is(
+    stdout,
+    `sound accepted\n${BAD_FORMS.map(({ id, evalMessage }) => `${id} ${evalMessage}\n`).join("")}`,
+  );
 });
 
 test.run();

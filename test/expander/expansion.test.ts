@@ -150,4 +150,27 @@ test("prebuilding leaves out a library with an error, and its importers", () => 
   ]);
 });
 
+for (const [where, around] of [
+  ["at top level", (code) => code],
+  ["in a body", (code) => `(let () ${code} 0)`],
+]) {
+  test(`each of many macro uses ${where} has its own private name`, () => {
+    const macro = "(define-syntax def (syntax-rules () ((_ f v) (begin (define t v) (define (f) t)))))";
+    const uses = Array.from({ length: 40 }, (_, i) => `(def f${i} ${i})`).join(" ");
+    const text = expansion(BASE + around(`(define t -1) ${macro} ${uses} (define (g) t)`));
+    const values = new Map(
+      [...text.matchAll(/(t[.\d]*) (-?\d+)\)/g)].map(([, name, value]) => [name, value]),
+    );
+    const read = [...text.matchAll(/\(lambda \(\) (t[.\d]*)\)/g)].map(([, name]) => Number(values.get(name)));
+    assert.equal(read, [...Array(40).keys(), -1]);
+  });
+}
+
+test("a macro that defines without end is stopped", () => {
+  const [{ message }] = diagnose(
+    `${BASE}(define-syntax m (syntax-rules () ((_ x) (begin (define y x) (m x))))) (m 1)`,
+  );
+  assert.match(message, "the expansion of `m`");
+});
+
 test.run();

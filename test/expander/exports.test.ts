@@ -1,5 +1,6 @@
 // The standard libraries export what the report lists, and the golden programs use all of it.
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { writeDatum } from "../../dist/base/write.js";
@@ -7,9 +8,12 @@ import { nodeFiles } from "../../dist/driver/node-files.js";
 import { loadLibraries } from "../../dist/libraries/standard.js";
 import { isInternal, REPORT_LIBRARIES } from "../../dist/libraries/libraries.js";
 import { largeNameOf } from "../../dist/libraries/srfis.js";
-import { datumOf } from "../../dist/reader/index.js";
+import { variablesIn } from "../../dist/ir/walk-core.js";
+import { datumOf, decodeSource } from "../../dist/reader/index.js";
 import { findGoldens } from "../support/golden.js";
+import { ROOT } from "../support/process.js";
 import { readForms } from "../support/read.js";
+import { expandSource } from "./support.js";
 
 /** The report leaves these out of `(scheme r5rs)`, whose `quasiquote` would be of no use without them. */
 const OMITTED = { "(scheme r5rs)": ["unquote", "unquote-splicing"] };
@@ -45,11 +49,20 @@ test("any two libraries can be imported together, unless one stands in for the o
   assert.equal(pairs.sort(), ["(schwa sicp) (srfi 41)", "(srfi 125) (srfi 69)", "(srfi 28) (srfi 48)"]);
 });
 
-test("some golden program names each standard procedure", () => {
-  const texts = findGoldens("test/programs").map(({ file }) => readFileSync(file, "utf8"));
-  const words = new Set(texts.flatMap((text) => text.split(/[\s()']+/)));
+test("the code of some golden program refers to each standard procedure", () => {
+  const { variables } = loadLibraries(nodeFiles()).index;
+  const used = new Set();
+  for (const { file, options, status } of findGoldens("test/programs")) {
+    if (status === 1) continue;
+    const source = decodeSource(file, readFileSync(file));
+    const around = { files: nodeFiles(), includePaths: [join(ROOT, "test/programs")], ...options };
+    const { bindings } = expandSource(source, around);
+    const referred = variablesIn(bindings.filter(({ standard }) => !standard));
+    for (const { variable, standard } of bindings)
+      if (standard && referred.has(variable)) used.add(variable.name);
+  }
   const unused = REPORT_LIBRARIES.flatMap((library) => libraries[library])
-    .filter(([name, meaning]) => typeof meaning === "number" && !words.has(name))
+    .filter(([, meaning]) => typeof meaning === "number" && !used.has(variables[meaning]))
     .map(([name]) => name);
   assert.equal(unused, []);
 });

@@ -15,6 +15,9 @@ export const BAD_FORMS = readFileSync(new URL("bad-forms.jsonl", import.meta.url
 
 const libraries = loadLibraries(nodeFiles());
 
+export const expandSource = (source, options) =>
+  expandProgram(source, { libraries, diagnostics: new Diagnostics(), ...options });
+
 /** `sources` is the text of main.scm, or texts by path. */
 export function expand(sources, options = {}) {
   const texts = typeof sources === "string" ? { "main.scm": sources } : sources;
@@ -23,7 +26,7 @@ export function expand(sources, options = {}) {
     read: (path) => (Object.hasOwn(texts, path) ? Buffer.from(texts[path]) : undefined),
   };
   const source = { name: "main.scm", text: texts["main.scm"] };
-  return expandProgram(source, { files, libraries, diagnostics: new Diagnostics(), ...options });
+  return expandSource(source, { files, ...options });
 }
 
 export function diagnose(sources, options = {}) {

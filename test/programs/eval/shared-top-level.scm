@@ -14,3 +14,12 @@
 (load "more.scm")
 (set! kept (triple 3))
 (show (eval 'kept (interaction-environment)))
+
+;; A compiled macro keeps its cyclic constant.
+(define-syntax ring (syntax-rules () ((_) '#0=(a #(b) . #0#))))
+(show (eval '(ring) (interaction-environment)))
+
+;; The standard `eval` serves until the program defines its own.
+(define standard-eval eval)
+(define (eval form) (standard-eval (list 'double form)))
+(show (eval 21))
