@@ -45,6 +45,12 @@
     ;; The key of a removed entry, which is in no chain but keeps its place until the table is rebuilt.
     (define vacant (%make-record-type 'vacant '() 0))
 
+    ;; Vacant entries that lie together form a gap, which a walk crosses in one step. The value of a gap's
+    ;; first entry is the gap's size in slots, and that of its last, if it has several, is the negative. A
+    ;; walk that removes entries can find itself inside a gap, where a positive value is still a safe step.
+    (define-inline (step-forward mark) (if (%fx> mark 0) mark entry-size))
+    (define-inline (gap-size mark) (if (%fx> mark 0) mark (%fx- 0 mark)))
+
     (define-inline (entry-key table entry) (%vector-ref (entries table) entry))
     (define-inline (entry-value table entry) (%vector-ref (entries table) (value-slot entry)))
     (define-inline (set-entry-value! table entry x) (%vector-set! (entries table) (value-slot entry) x))
@@ -66,10 +72,16 @@
         (%vector-copy! copy 0 slots 0 (%vector-length slots))
         copy))
 
+    ;; A table that is mostly room is copied entry by entry, so that the time depends on its count alone.
     (define (copy-table table)
-      (%record table-type (copy-slots (buckets table)) (copy-slots (entries table)) (end table)
-               (table-count table) (settled table) (collections table) (major-collections table)
-               (table-mode table) (table-comparator table)))
+      (if (%fx< (%fx* (table-count table) 8) (%vector-length (buckets table)))
+          (let ((copy (make-table (table-mode table) (table-comparator table))))
+            (walk-entries table (entry key value) (next)
+              (begin (add-hashed! copy key (%vector-ref (entries table) (hash-slot entry)) value) (next))
+              copy))
+          (%record table-type (copy-slots (buckets table)) (copy-slots (entries table)) (end table)
+                   (table-count table) (settled table) (collections table) (major-collections table)
+                   (table-mode table) (table-comparator table))))
 
     (define (clear-table! table)
       (let ((empty (make-table (table-mode table) (table-comparator table))))
@@ -95,17 +107,20 @@
                  (let ((key (entry-key table entry))
                        (value (entry-value table entry))
                        (next (lambda (variable ...) (loop (%fx+ entry entry-size) variable ...))))
-                   (if (%eq? key vacant) (next variable ...) step))
+                   (if (%eq? key vacant) (loop (%fx+ entry (step-forward value)) variable ...) step))
                  finish))))))
 
     ;; From the newest entry to the oldest. `step` must not change the table.
     (define-syntax fold-entries-backward
       (syntax-rules ()
         ((_ table (key value) (result init) step)
-         (do ((entry (last-entry table) (%fx- entry entry-size))
-              (result init (let ((key (entry-key table entry)) (value (entry-value table entry)))
-                             (if (%eq? key vacant) result step))))
-             ((%fx< entry 0) result)))))
+         (let loop ((entry (last-entry table)) (result init))
+           (if (%fx< entry 0)
+               result
+               (let ((key (entry-key table entry)) (value (entry-value table entry)))
+                 (if (%eq? key vacant)
+                     (loop (%fx- entry (gap-size value)) result)
+                     (loop (%fx- entry entry-size) step))))))))
 
     ;;; Hashes and chains
 
@@ -128,12 +143,23 @@
                       entry
                       (next (%vector-ref slots (next-slot entry))))))))))
 
+    ;; Empties an entry, and joins it to the gaps on either side. Gives the start of the whole gap.
     (define (vacate! table entry)
       (let ((slots (entries table)))
-        (%vector-set! slots entry vacant)
-        (%vector-set! slots (value-slot entry) #f)
-        (%vector-set! slots (hash-slot entry) #f)
-        (set-count! table (%fx- (table-count table) 1))))
+        (define (gap-at neighbor)
+          (if (and (%index? neighbor (end table)) (%eq? (%vector-ref slots neighbor) vacant))
+              (gap-size (%vector-ref slots (value-slot neighbor)))
+              0))
+        (let* ((first (%fx- entry (gap-at (%fx- entry entry-size))))
+               (last (%fx+ entry (gap-at (%fx+ entry entry-size))))
+               (size (%fx+ (%fx- last first) entry-size)))
+          (%vector-set! slots entry vacant)
+          (%vector-set! slots (hash-slot entry) #f)
+          (%vector-set! slots (value-slot entry) entry-size)
+          (%vector-set! slots (value-slot last) (%fx- 0 size))
+          (%vector-set! slots (value-slot first) size)
+          (set-count! table (%fx- (table-count table) 1))
+          first)))
 
     ;; Puts an entry, which must be newer than all that are filed, at the front of its chain. `old-hash` is
     ;; what its hash slot held, and so #f if it is vacant.
@@ -221,7 +247,7 @@
         (set-end! table (%fx+ entry entry-size))
         (file! table entry hash)))
 
-    ;; The key must not be in the table, and the hash must come from `spread`.
+    ;; The key must not be in the table. The hash comes from `spread`, or is negative to file it by address.
     (define (add-hashed! table key hash value)
       (when (%fx= (end table) (%vector-length (entries table))) (rebuild! table))
       (set-count! table (%fx+ (table-count table) 1))
@@ -241,8 +267,7 @@
             (let next ((before (%vector-ref heads bucket)))
               (let ((after (%vector-ref slots (next-slot before))))
                 (if (%eq? after entry) (%vector-set! slots (next-slot before) following) (next after)))))
-        (vacate! table entry)
-        (do ((limit (end table) (%fx- limit entry-size)))
-            ((or (%fx= limit 0) (not (%eq? (%vector-ref slots (%fx- limit entry-size)) vacant)))
-             (set-end! table limit)
-             (when (%fx< limit (settled table)) (set-settled! table limit))))))))
+        (let ((gap (vacate! table entry)))
+          (when (%fx= entry (last-entry table))
+            (set-end! table gap)
+            (when (%fx< gap (settled table)) (set-settled! table gap))))))))

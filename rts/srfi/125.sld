@@ -158,8 +158,12 @@
     (define-set-operation (hash-table-intersection! table other) (who)
       (prune! table (lambda (key value) (not (contains? who other key)))))
 
+    ;; Walks the smaller table, if the two agree on which keys are the same.
     (define-set-operation (hash-table-difference! table other) (who)
-      (prune! table (lambda (key value) (contains? who other key))))
+      (if (and (%fx< (table-count other) (table-count table))
+               (%eq? (equality (table-comparator table)) (equality (table-comparator other))))
+          (for-each-entry who other (lambda (key value) (hash-table-delete! table key)))
+          (prune! table (lambda (key value) (contains? who other key)))))
 
     (define-set-operation (hash-table-xor! table other) (who)
       (for-each-entry who other
