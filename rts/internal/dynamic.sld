@@ -11,7 +11,7 @@
       #f
       (wind dynamic-wind-of)                ; the innermost, or #f
       (handlers dynamic-handlers)           ; the innermost first
-      (parameters dynamic-parameters))      ; an association list from cells to values
+      (parameters dynamic-parameters))      ; a tree of bindings
 
     (define-record-type wind
       (make-wind before after outside depth)
@@ -94,10 +94,40 @@
     ;;; Parameters
 
     (define-record-type cell
-      (make-cell value converter)
+      (make-cell value converter number)
       #f
       (value cell-value set-cell-value!)    ; outside every `parameterize`
-      (converter cell-converter))
+      (converter cell-converter)
+      (number cell-number set-cell-number!)) ; 0 until it is first bound
+
+    ;; The bindings in force are an immutable digital search tree, which holds only the innermost binding of
+    ;; each cell. The bits of a cell's number, from the lowest, choose the way down. So a search takes time in
+    ;; the logarithm of the count of parameters, however deep `parameterize` is nested. The empty tree is ().
+    (define-record-type node
+      (make-node binding even odd)
+      #f
+      (binding node-binding)                ; a pair of a cell and its value, shared by copies of the node
+      (even node-even)
+      (odd node-odd))
+
+    (define-inline (even-way? bits) (%fx= (%fxand bits 1) 0))
+
+    (define (tree-with tree binding bits)
+      (if (null? tree)
+          (make-node binding '() '())
+          (let ((here (node-binding tree)) (even (node-even tree)) (odd (node-odd tree)))
+            (cond ((%eq? (%car here) (%car binding)) (make-node binding even odd))
+                  ((even-way? bits) (make-node here (tree-with even binding (%fxshr bits 1)) odd))
+                  (else (make-node here even (tree-with odd binding (%fxshr bits 1))))))))
+
+    ;; The high bit keeps a number from being 0 when the count wraps around. Cells may share a number.
+    (define latest-number 0)
+
+    (define (number-of! cell)
+      (when (%eq? (cell-number cell) 0)
+        (set! latest-number (%fxor (%fx+ latest-number 1) #x20000000))
+        (set-cell-number! cell latest-number))
+      (cell-number cell))
 
     ;; A parameter gives its cell to a caller that has this.
     (define password (%make-symbol "cell"))
@@ -110,11 +140,13 @@
     (define-syntax find-binding
       (syntax-rules ()
         ((_ (binding cell) bound unbound)
-         (let search ((rest (dynamic-parameters current)))
-           (if (null? rest)
+         (let search ((tree (dynamic-parameters current)) (bits (cell-number cell)))
+           (if (null? tree)
                unbound
-               (let ((binding (%car rest)))
-                 (if (%eq? (%car binding) cell) bound (search (%cdr rest)))))))))
+               (let ((binding (node-binding tree)))
+                 (if (%eq? (%car binding) cell)
+                     bound
+                     (search (if (even-way? bits) (node-even tree) (node-odd tree)) (%fxshr bits 1)))))))))
 
     ;; SRFI 39 lets a parameter be called with a new value.
     (define (assign-parameter! cell value)
@@ -132,10 +164,10 @@
 
     (define make-parameter
       (case-lambda
-        ((value) (parameter-of (make-cell value #f)))
+        ((value) (parameter-of (make-cell value #f 0)))
         ((value converter)
          (check (%procedure? converter) 'make-parameter "a procedure" converter)
-         (parameter-of (make-cell (converter value) converter)))))
+         (parameter-of (make-cell (converter value) converter 0)))))
 
     ;; All parameters share one piece of code, which tells them from other procedures.
     (define parameter-code (%closure-code (make-parameter #f)))
@@ -144,7 +176,7 @@
       (check (and (%procedure? parameter) (%fx= (%closure-code parameter) parameter-code))
              'parameterize "a parameter" parameter)
       (let ((cell (parameter password)))
-        (%cons (%cons cell (convert cell value)) bindings)))
+        (tree-with bindings (%cons cell (convert cell value)) (number-of! cell))))
 
     (define-inline (current-bindings) (dynamic-parameters current))
 
