@@ -165,9 +165,11 @@
     ;;; Algebra
 
     (define (reduce who operation first sets)
-      (do ((rest sets (cdr rest))
-           (ranges (char-set-ranges who first) (operation ranges (char-set-ranges who (car rest)))))
-          ((null? rest) (make-char-set ranges))))
+      (make-char-set
+       (combine-all operation (map (lambda (set) (char-set-ranges who set)) (cons first sets)))))
+
+    (define (subtract who set sets)
+      (reduce who ranges-difference set (list (reduce who ranges-union char-set:empty sets))))
 
     (define-twins (char-set-adjoin char-set-adjoin! who set . chars) (adjoin who set chars))
 
@@ -175,7 +177,7 @@
       (make-char-set (ranges-difference (char-set-ranges who set) (checked-ranges who chars))))
 
     (define-twins (char-set-complement char-set-complement! who set)
-      (reduce who ranges-difference char-set:full (list set)))
+      (subtract who char-set:full (list set)))
 
     (define-twins (char-set-union char-set-union! who . sets) (reduce who ranges-union char-set:empty sets))
     (define-twins (char-set-xor char-set-xor! who . sets) (reduce who ranges-xor char-set:empty sets))
@@ -184,8 +186,8 @@
       (reduce who ranges-intersection char-set:full sets))
 
     (define-twins (char-set-difference char-set-difference! who set . sets)
-      (reduce who ranges-difference set sets))
+      (subtract who set sets))
 
     (define-twins (char-set-diff+intersection char-set-diff+intersection! who set . sets)
-      (let ((difference (reduce who ranges-difference set sets)))
+      (let ((difference (subtract who set sets)))
         (values difference (char-set-difference set difference))))))

@@ -5,7 +5,7 @@
 (define-library (schwa internal text code-ranges)
   (import (schwa primitives) (schwa internal core) (schwa internal sequences) (schwa internal unicode lookup))
   (export edge-count edge edges->ranges chars->ranges ranges-union ranges-intersection ranges-difference
-          ranges-xor next-code)
+          ranges-xor combine-all next-code)
   (begin
     (define (edge-count ranges) (%fxquotient (%bytevector-length ranges) field-bytes))
     (define (edge ranges k) (%fx+ (field ranges 0 k) (%fxand k 1)))
@@ -52,24 +52,26 @@
     (define (ranges-difference a b) (combine (lambda (x y) (and x (not y))) a b))
     (define (ranges-xor a b) (combine (lambda (x y) (not (eq? x y))) a b))
 
+    ;; Applies an associative operation to one set or more. Pairing them off in rounds keeps a large result
+    ;; from being copied once for each set.
+    (define (combine-all operation sets)
+      (define (pair-off sets)
+        (if (or (null? sets) (null? (cdr sets)))
+            sets
+            (cons (operation (car sets) (cadr sets)) (pair-off (cddr sets)))))
+      (if (null? (cdr sets)) (car sets) (combine-all operation (pair-off sets))))
+
     ;;; From characters: a merge sort whose runs are the stretches of the list that descend.
 
     (define (chars->ranges chars)
       (let loop ((rest chars) (edges '()) (runs '()))
         (if (null? rest)
-            (union-of-all (cons (edges->ranges edges) runs))
+            (combine-all ranges-union (cons (edges->ranges edges) runs))
             (let ((code (%char->fixnum (%car rest))))
               (cond ((or (null? edges) (%fx< (%fx+ code 1) (%car edges)))
                      (loop (%cdr rest) (cons code (cons (%fx+ code 1) edges)) runs))
                     ((%fx<= code (%car edges)) (loop (%cdr rest) (cons code (%cdr edges)) runs))
                     (else (loop rest '() (cons (edges->ranges edges) runs))))))))
-
-    (define (union-of-all sets)
-      (define (pair-off sets)
-        (if (or (null? sets) (null? (cdr sets)))
-            sets
-            (cons (ranges-union (car sets) (cadr sets)) (pair-off (cddr sets)))))
-      (if (null? (cdr sets)) (car sets) (union-of-all (pair-off sets))))
 
     ;; The least member that is at least `code`, or #f.
     (define (next-code ranges code)
