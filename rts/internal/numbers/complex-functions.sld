@@ -4,8 +4,8 @@
 (define-library (schwa internal numbers complex-functions)
   (import (schwa primitives) (schwa internal core) (schwa internal numbers flonum)
           (schwa internal numbers exp-log) (schwa internal numbers trigonometry))
-  (export flhypot complex-sqrt complex-exp complex-log complex-sin complex-cos complex-tan complex-asin
-          complex-acos complex-atan)
+  (export flhypot complex-sqrt complex-exp log-magnitude complex-sin complex-cos complex-tan complex-asin
+          complex-acos complex-atan far-asin far-acos)
   (begin
     ;;; Real helpers
 
@@ -27,20 +27,14 @@
       (let ((sum (%fl+ 1.0 x)))
         (if (or (%fl= sum 1.0) (flinfinite? x)) x (%fl* (fllog sum 0) (%fl/ x (%fl- sum 1.0))))))
 
-    ;; exp(x)/2, even where exp(x) overflows.
-    (define (half-exp x)
-      (if (%fl< x 700.0)
-          (%fl* 0.5 (flexp x))
-          (let ((root (flexp (%fl* 0.5 x)))) (%fl* (%fl* 0.5 root) root))))
-
-    (define (cosh x) (let ((half (half-exp (%flabs x)))) (%fl+ half (%fl/ 0.25 half))))
+    (define (cosh x) (let ((half (%fl* 0.5 (flexp (%flabs x))))) (%fl+ half (%fl/ 0.25 half))))
 
     (define (sinh x)
       (if (%fl< (%flabs x) 1.0)
           (do ((k 18.0 (%fl- k 2.0))
                (series 1.0 (%fl+ 1.0 (%fl/ (%fl* series (%fl* x x)) (%fl* k (%fl+ k 1.0))))))
               ((%fl= k 0.0) (%fl* x series)))
-          (let ((half (half-exp (%flabs x))))
+          (let ((half (%fl* 0.5 (flexp (%flabs x)))))
             (%flcopysign (%fl- half (%fl/ 0.25 half)) x))))
 
     (define (asinh x)
@@ -53,6 +47,15 @@
     ;; A product in which a zero stays zero, even against a factor that has overflowed.
     (define (times a b)
       (if (or (%fl= a 0.0) (%fl= b 0.0)) (%fl* (%flcopysign 0.0 a) (%flcopysign 0.0 b)) (%fl* a b)))
+
+    ;; Beyond this, exp(x) is near to overflowing, and exp(-x) is nothing beside it.
+    (define-inline (steep? x) (%fl> x 700.0))
+
+    ;; share * exp(x) * (a + bi), for a steep x. A small enough a or b makes up for an x of twice that.
+    (define (steep-product share x a b)
+      (let ((root (flexp (%fl* 0.25 x))))
+        (define (part factor) (times (times (times (times factor root) root) (%fl* share root)) root))
+        (%make-compnum (part a) (part b))))
 
     ;;; The complex functions
 
@@ -72,9 +75,9 @@
 
     (define (complex-exp x y)
       (let ((size (flexp x)))
-        (if (and (%fl= size 0.0) (not (flfinite? y)))
-            (%make-compnum 0.0 0.0)
-            (%make-compnum (%fl* size (flcos y)) (times size (flsin y))))))
+        (cond ((steep? x) (steep-product 1.0 x (flcos y) (flsin y)))
+              ((and (%fl= size 0.0) (not (flfinite? y))) (%make-compnum 0.0 0.0))
+              (else (%make-compnum (%fl* size (flcos y)) (times size (flsin y)))))))
 
     (define (log-magnitude x y)
       (let ((a (%flabs x)) (b (%flabs y)))
@@ -86,10 +89,15 @@
                       (scale (%flonum-power-of-two n)))
                  (fllog (flhypot (%fl* a scale) (%fl* b scale)) (%fx- 0 n)))))))
 
-    (define (complex-log x y) (%make-compnum (log-magnitude x y) (flatan y x)))
+    (define (complex-sin x y)
+      (if (steep? (%flabs y))
+          (steep-product 0.5 (%flabs y) (flsin x) (%fl* (%flcopysign 1.0 y) (flcos x)))
+          (%make-compnum (times (cosh y) (flsin x)) (%fl* (sinh y) (flcos x)))))
 
-    (define (complex-sin x y) (%make-compnum (times (cosh y) (flsin x)) (%fl* (sinh y) (flcos x))))
-    (define (complex-cos x y) (%make-compnum (%fl* (cosh y) (flcos x)) (%flneg (times (sinh y) (flsin x)))))
+    (define (complex-cos x y)
+      (if (steep? (%flabs y))
+          (steep-product 0.5 (%flabs y) (flcos x) (%fl* (%flcopysign 1.0 (%flneg y)) (flsin x)))
+          (%make-compnum (%fl* (cosh y) (flcos x)) (%flneg (times (sinh y) (flsin x))))))
 
     ;; (sin x cos x + i sinh y cosh y)/(cos^2 x + sinh^2 y)
     (define (complex-tan x y)
@@ -120,6 +128,11 @@
       (let-roots (a b c d) (x y)
         (%make-compnum (%fl* 2.0 (flatan a c)) (asinh (%fl- (times c b) (times d a))))))
 
+    ;; Far from the origin, the imaginary part of either has the size log |2z|. Here z = (x + yi) * 2^n.
+    (define (far-height x y n) (%flcopysign (fllog (flhypot x y) (%fx+ n 1)) y))
+    (define (far-asin x y n) (%make-compnum (flatan x (%flabs y)) (far-height x y n)))
+    (define (far-acos x y n) (%make-compnum (flatan (%flabs y) x) (%flneg (far-height x y n))))
+
     ;; The real part is half the angle of (1 - |z|^2) + 2xi, and the imaginary part is
     ;; log(|z + i|/|z - i|)/2. Far from the origin, atan z = +-pi/2 - 1/z.
     (define (complex-atan x y)
@@ -127,7 +140,10 @@
             (b (%flabs y)))
         (if (%fl> size 1e100)
             (%make-compnum (flatan (%flcopysign 1.0 x) 0.0)
-                           (if (flinfinite? size) (%flcopysign 0.0 y) (%fl/ (%fl/ y size) size)))
+                           (let ((half (flhypot (%fl* 0.5 x) (%fl* 0.5 y))))
+                             (if (flinfinite? half)
+                                 (%flcopysign 0.0 y)
+                                 (%fl/ (%fl* 0.25 (%fl/ y half)) half))))
             (let ((distance (flhypot x (%fl- 1.0 b))))
               (%make-compnum
                (%fl* 0.5 (flatan (%fl+ x x) (%fl- (%fl* (%fl- 1.0 b) (%fl+ 1.0 b)) (%fl* x x))))

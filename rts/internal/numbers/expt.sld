@@ -3,7 +3,8 @@
   (import (schwa primitives) (schwa internal core) (schwa internal numbers integer)
           (schwa internal numbers powers) (schwa internal numbers ratio) (schwa internal numbers flonum)
           (schwa internal numbers types) (schwa internal numbers compnum) (schwa internal numbers exp-log)
-          (schwa internal numbers transcendental) (only (schwa internal numbers tables) pi)
+          (schwa internal numbers scaling) (schwa internal numbers transcendental)
+          (only (schwa internal numbers tables) pi)
           (only (schwa internal numbers trigonometry) flsin flcos))
   (export expt)
   (begin
@@ -14,7 +15,7 @@
       (unless (and (%fixnum? exponent) (%fx<= exponent (%fxquotient max-integer-bits bits)))
         (%fail 'expt "the result is too large for an exact number" base exponent)))
 
-    ;; These three need a positive exponent.
+    ;; These four need a positive exponent.
     (define (integer-power base exponent)
       (cond ((or (%eq? base 0) (%eq? base 1)) base)
             ((%eq? base -1) (if (integer-odd? exponent) -1 1))
@@ -38,10 +39,7 @@
             (if (%fx= (%fxand exponent 1) 0) squared (%mul 'expt squared z)))))
 
     (define (positive-power z exponent)
-      (cond ((%compnum? z)
-             (cond ((not (inexact-number? z)) (exact-compnum-power z exponent))
-                   ((%fixnum? exponent) (compnum-power z exponent))
-                   (else (power-by-logarithm z exponent))))
+      (cond ((%compnum? z) (exact-compnum-power z exponent))
             ((%ratnum? z)
              (%make-ratnum (integer-power (%ratnum-numerator z) exponent)
                            (integer-power (%ratnum-denominator z) exponent)))
@@ -56,11 +54,40 @@
             ((%compnum? z) (complex/ 1 z))
             (else (coprime->ratio (ratio-denominator z) (ratio-numerator z)))))
 
+    ;; Gives w and n such that z^count = w * 2^n and w is near 1. Needs a positive count and a finite z.
+    (define (scaled-power z count)
+      (define (normalized w n)
+        (let ((excess (larger-exponent (re w) (im w))))
+          (values (scaled-complex w excess) (integer+ n excess))))
+      (if (%fx= count 1)
+          (normalized z 0)
+          (let*-values (((root n) (scaled-power z (%fxshr count 1)))
+                        ((last m) (if (integer-odd? count) (normalized z 0) (values 1 0))))
+            (normalized (complex* (complex* root root) last) (integer+ (integer+ n n) m)))))
+
+    ;; Needs a fixnum exponent other than 0. If the plain product leaves the range of flonums, its parts or
+    ;; its reciprocal may still be in range.
+    (define (inexact-compnum-power z exponent)
+      (let* ((invert? (%fx< exponent 0))
+             (count (integer-abs exponent))
+             (power (compnum-power z count)))
+        (if (or (and (finite-complex? power) (or (not invert?) (%fl> (magnitude power) 1e-290)))
+                (not (finite-complex? z))
+                (%num= 'expt z 0))
+            (if invert? (reciprocal power) power)
+            (let-values (((w n) (scaled-power z count)))
+              (let ((w (if invert? (reciprocal w) w)) (n (if invert? (integer-negate n) n)))
+                (%make-compnum (unscaled (re w) n) (unscaled (im w) n)))))))
+
     (define (whole-power z exponent)
       (cond ((%flonum? z) (flonum-power z exponent))
+            ((%eq? exponent 0) (if (inexact-number? z) 1.0 1))
+            ((inexact-number? z)
+             (if (%fixnum? (integer-abs exponent))
+                 (inexact-compnum-power z exponent)
+                 (power-by-logarithm z exponent)))
             ((if (%fixnum? exponent) (%fx< exponent 0) (%bignum-negative? exponent))
              (reciprocal (positive-power z (integer-negate exponent))))
-            ((%eq? exponent 0) (if (inexact-number? z) 1.0 1))
             (else (positive-power z exponent))))
 
     ;;; Other exponents
@@ -82,7 +109,13 @@
       (let* ((n (excess-exponent x))
              (size (flexpt (scaled-magnitude x n) n y)))
         (cond ((not (flfinite? y)) size)
-              ((not (flinteger? y)) (if (real-negative? x) (rotate size y) size))
+              ((not (flinteger? y))
+               (cond ((not (real-negative? x)) size)
+                     ((and (flinfinite? size) (finite-real? x))
+                      ;; A part may be in range all the same.
+                      (let ((root (flexpt (scaled-magnitude x n) n (%fl* y 0.5))))
+                        (if (flfinite? root) (complex* (rotate root y) root) (rotate size y))))
+                     (else (rotate size y))))
               ((flinteger? (%fl* y 0.5)) size)
               (else (%flcopysign size (real->flonum x))))))
 

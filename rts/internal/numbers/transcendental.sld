@@ -4,10 +4,10 @@
   (import (schwa primitives) (schwa internal core) (schwa internal numbers integer)
           (schwa internal numbers powers) (schwa internal numbers ratio) (schwa internal numbers flonum)
           (schwa internal numbers types) (schwa internal numbers real) (schwa internal numbers compnum)
-          (schwa internal numbers tables) (schwa internal numbers exp-log)
+          (schwa internal numbers scaling) (schwa internal numbers tables) (schwa internal numbers exp-log)
           (schwa internal numbers trigonometry) (schwa internal numbers complex-functions))
   (export finite? infinite? nan? real-part imag-part make-rectangular make-polar magnitude angle sqrt exp log
-          sin cos tan asin acos atan real-negative? excess-exponent scaled-magnitude)
+          sin cos tan asin acos atan real-negative?)
   (begin
     (define-syntax define-classifier
       (syntax-rules ()
@@ -32,23 +32,6 @@
       (syntax-rules ()
         ((_ operation z)
          (operation (real->flonum (%compnum-real z)) (real->flonum (%compnum-imaginary z))))))
-
-    ;;; Exact numbers beyond the range of flonums
-
-    ;; An even n for which x/2^n is in range: 0 for most numbers.
-    (define (excess-exponent x)
-      (if (or (%fixnum? x) (%flonum? x))
-          0
-          (let ((n (%fx- (integer-length (ratio-numerator x)) (integer-length (ratio-denominator x)))))
-            (if (%index? (%fx+ n 1000) 2000) 0 (%fxand n -2)))))
-
-    ;; x/2^n, as a flonum.
-    (define (scaled x n)
-      (if (or (%flonum? x) (%fx= n 0))
-          (real->flonum x)
-          (quotient->flonum (ratio-numerator x) (ratio-denominator x) (%fx- 0 n))))
-
-    (define (scaled-magnitude x n) (%flabs (scaled x n)))
 
     ;;; Square roots
 
@@ -83,12 +66,24 @@
     ;; R7RS 6.2.6: a root with a zero real part has an imaginary part that is not negative.
     (define (principal-sqrt x y) (complex-sqrt x (if (and (%fl< x 0.0) (%fl= y 0.0)) 0.0 y)))
 
+    ;; For exact parts beyond the flonums. The two parts of the root may differ by more than the flonums span.
+    (define (extreme-sqrt x y)
+      (let* ((n (larger-exponent x y))
+             (root (%compnum-real (complex-sqrt (scaled-magnitude x n) (scaled y n))))
+             (large (unscaled root (%fxshr n 1)))
+             (small (scaled-quotient y root (%fx+ (%fxshr n 1) 1))))
+        (if (real-negative? x)
+            (%make-compnum (%flabs small) (%flcopysign large small))
+            (%make-compnum large small))))
+
     (define general-sqrt
       (%noinline
        (lambda (z)
          (check-number 'sqrt z)
          (cond ((%compnum? z)
-                (or (and (not (inexact-number? z)) (exact-compnum-sqrt z)) (on-parts principal-sqrt z)))
+                (cond ((and (not (inexact-number? z)) (exact-compnum-sqrt z)))
+                      ((beyond-flonums? z) (extreme-sqrt (re z) (im z)))
+                      (else (on-parts principal-sqrt z))))
                ((real-negative? z) (make-complex 0 (real-sqrt (negate z))))
                (else (real-sqrt z))))))
 
@@ -117,12 +112,19 @@
 
     ;;; Logarithms
 
+    ;; The larger part decides whether to scale: a smaller one that is lost adds nothing to the magnitude.
+    (define (compnum-log z)
+      (let ((n (if (beyond-flonums? z) (larger-exponent (re z) (im z)) 0)))
+        (if (and (%fx< -900 n) (%fx< n 900))
+            (%make-compnum (on-parts log-magnitude z) (angle z))
+            (%make-compnum (fllog (flhypot (scaled (re z) n) (scaled (im z) n)) n) (angle z)))))
+
     (define general-log
       (%noinline
        (lambda (z)
          (check-number 'log z)
          (cond ((%eq? z 1) 0)
-               ((%compnum? z) (on-parts complex-log z))
+               ((%compnum? z) (compnum-log z))
                (else
                 (let* ((n (excess-exponent z))
                        (result (fllog (scaled-magnitude z n) n)))
@@ -146,19 +148,31 @@
     ;; below -1 on the upper side.
     (define-syntax define-inverse
       (syntax-rules ()
-        ((_ name root on-flonum on-compnum)
+        ((_ name root on-flonum on-compnum on-far)
          (define (name z)
            (check-number 'name z)
            (cond ((%eq? z root) 0)
+                 ((far-exponent z)
+                  => (lambda (n)
+                       (let ((x (scaled (re z) n)))
+                         (on-far x (if (%compnum? z) (scaled (im z) n) (zero-beside x)) n))))
                  ((%compnum? z) (on-parts on-compnum z))
                  (else
                   (let ((x (real->flonum z)))
                     (cond ((%fl<= (%flabs x) 1.0) (on-flonum x))
                           ((flnan? x) x)
-                          (else (on-compnum x (%flcopysign 0.0 (%flneg x))))))))))))
+                          (else (on-compnum x (zero-beside x)))))))))))
 
-    (define-inverse asin 0 flasin complex-asin)
-    (define-inverse acos 1 flacos complex-acos)
+    (define (zero-beside x) (%flcopysign 0.0 (%flneg x)))
+
+    ;; For a z that is near the end of the flonums or past it, the exponent of its larger part; otherwise #f.
+    (define (far-exponent z)
+      (and (not (and (%flonum? z) (%fl< (%flabs z) 1e300)))
+           (finite-complex? z)
+           (let ((n (larger-exponent (re z) (im z)))) (and (%fx> n 1000) n))))
+
+    (define-inverse asin 0 flasin complex-asin far-asin)
+    (define-inverse acos 1 flacos complex-acos far-acos)
 
     ;; Likewise, an exact argument below -i lies on the left side of the branch cut.
     (define (compnum-atan z)
@@ -175,16 +189,18 @@
 
     (define (point-angle y x)
       (check-real 'atan y x)
-      (cond ((or (%flonum? y) (%flonum? x)) (flatan (real->flonum y) (real->flonum x)))
-            ((%eq? y 0)
+      (cond ((and (%eq? y 0) (not (%flonum? x)))
              (cond ((%eq? x 0) (%fail 'atan "undefined for" y x))
                    ((real-negative? x) pi)
                    (else 0)))
+            ((and (%fx= (excess-exponent y) 0) (%fx= (excess-exponent x) 0))
+             (flatan (real->flonum y) (real->flonum x)))
             (else
-             (let* ((m (excess-exponent y))
-                    (n (if (%eq? x 0) m (excess-exponent x)))
-                    (larger (if (%fx> m n) m n)))
-               (flatan (scaled y larger) (scaled x larger))))))
+             ;; An infinity scales to itself, and must still dwarf the other.
+             (let ((n (cond ((not (finite-real? y)) (exponent-of x))
+                            ((not (finite-real? x)) (exponent-of y))
+                            (else (larger-exponent y x)))))
+               (flatan (scaled y n) (scaled x n))))))
 
     (define atan
       (case-lambda
@@ -207,7 +223,10 @@
       (if (or (%eq? turn 0) (%eq? size 0))
           size
           (let ((r (real->flonum size)) (theta (real->flonum turn)))
-            (%make-compnum (%fl* r (flcos theta)) (%fl* r (flsin theta))))))
+            (if (%fx= (excess-exponent size) 0)
+                (%make-compnum (%fl* r (flcos theta)) (%fl* r (flsin theta)))
+                (%make-compnum (scaled-product size (flcos theta) 0)
+                               (scaled-product size (flsin theta) 0))))))
 
     (define (magnitude z)
       (check-number 'magnitude z)
