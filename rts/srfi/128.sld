@@ -24,8 +24,8 @@
         (check (or (not hash) (%procedure? hash)) 'make-comparator "a procedure or #f" hash)
         (new-comparator valid? same? less? hash)))
 
-    (define eq-comparator (new-comparator any-object? eq? identity<? hash-by-identity))
-    (define eqv-comparator (new-comparator any-object? eqv? identity<? hash-by-identity))
+    (define eq-comparator (new-comparator any-object? eq? identity<? default-hash))
+    (define eqv-comparator (new-comparator any-object? eqv? identity<? default-hash))
     (define equal-comparator (new-comparator any-object? equal? equal<? default-hash))
     (define default-comparator (new-comparator any-object? default=? default<? default-hash))
 

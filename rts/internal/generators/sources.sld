@@ -46,7 +46,8 @@
 
     ;;; Numbers
 
-    ;; Multiplying keeps the rounding errors of an inexact step from adding up.
+    ;; Multiplying keeps the rounding errors of an inexact step from adding up. The first number is found
+    ;; without that, since 0 times an infinite step is a NaN.
     (define-syntax progression
       (syntax-rules ()
         ((_ who (i x start step) go-on?)
@@ -54,7 +55,8 @@
            (check (number? start) who "a number" start)
            (check (number? step) who "a number" step)
            (lambda ()
-             (let* ((i count) (x (+ start (* i step))))
+             (let* ((i count)
+                    (x (cond ((> i 0) (+ start (* i step))) ((exact? step) start) (else (inexact start)))))
                (if go-on? (begin (set! count (+ i 1)) x) (eof-object))))))))
 
     (define-optional (make-iota-generator count #((start 0) (step 1)))

@@ -96,6 +96,8 @@
 (check (map (lambda (c) (=? c (list 1) (list 1)))
             (list (make-eq-comparator) (make-eqv-comparator) (make-equal-comparator)))
        => '(#f #f #t))
+(check (map (lambda (c) (comparator-hash c "a")) (list (make-eq-comparator) (make-eqv-comparator)))
+       => (list (default-hash "a") (default-hash "a")))
 (check (ascending? (make-equal-comparator) '((0) (-0.0) (0.0) "a" "b" 1 1.0 2)) => #t)
 (check (order (make-equal-comparator) (circular 1) (circular 1 1)) => '=)
 (check (map (lambda (a b) (consistent? (make-eqv-comparator) a b)) (list (list 1) (string) 1 one 'a)

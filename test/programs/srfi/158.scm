@@ -99,4 +99,7 @@
  (generator-for-each 1 (upto 1)) (generator-find - 1) (generator-unfold (upto 1) 1) (make-accumulator 1 1 -)
  (vector-accumulator! (vector) 1) (bytevector-accumulator! 1 0))
 
+(check (generator->list (make-range-generator 1.0 3 +inf.0)) => '(1.0))
+(check (generator->list (make-iota-generator 2 1 -inf.0)) => '(1.0 -inf.0))
+
 (check-report)
