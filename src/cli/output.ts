@@ -2,10 +2,12 @@
 import { lstatSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { writeFully } from "../host/node/streams.js";
+import { pauses } from "../host/node/system-call.js";
 import { SystemError } from "../host/system.js";
 import { Failure, reasonOf, STATUS } from "./failure.js";
 
 const SOURCE_NAME = /\.(?:scm|sld|sls|sps|ss|sch)$/i;
+const RENAME_PATIENCE_MS = 2000;
 
 /** A reader that has gone away, as `head` does, is no error. */
 export function printOutput(content: string | Uint8Array): void {
@@ -17,12 +19,25 @@ export function printOutput(content: string | Uint8Array): void {
   }
 }
 
+/** On Windows a rename fails while another program, such as a virus scanner, has either file open. */
+function replace(path: string, temporary: string): void {
+  const pause = pauses(process.platform === "win32" ? RENAME_PATIENCE_MS : 0);
+  for (;;) {
+    try {
+      return renameSync(temporary, path);
+    } catch (error) {
+      const { code = "" } = error as NodeJS.ErrnoException;
+      if (!["EPERM", "EACCES", "EBUSY"].includes(code) || !pause()) throw error;
+    }
+  }
+}
+
 /** Whoever reads the path, even during a crash or a rival write, sees the old content or the new. */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
   const temporary = join(dirname(path), `.schwa-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   try {
     writeFileSync(temporary, content, { flag: "wx" });
-    renameSync(temporary, path);
+    replace(path, temporary);
   } catch (error) {
     if (identityOf(temporary) !== undefined) rmSync(temporary);
     throw error;

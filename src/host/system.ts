@@ -20,6 +20,7 @@ export const ERRNO = {
   ENOENT: 44,
   ENOSPC: 51,
   ENOTDIR: 54,
+  ENOTSUP: 58,
   ENXIO: 60,
   EPERM: 63,
   EPIPE: 64,
@@ -43,6 +44,11 @@ export interface Stream {
   type(): FileType;
   /** Waits for at least one byte, and returns how many came. 0 means the end. */
   read?(into: Uint8Array): number;
+  /**
+   * Whether `read` would return at once, now or within so many milliseconds. Without this method, only a
+   * terminal is taken to have nothing ready.
+   */
+  ready?(milliseconds: number): boolean;
   /** Returns how many bytes it took, which is at least one. */
   write?(bytes: Uint8Array): number;
   close?(): void;
@@ -73,6 +79,8 @@ export interface FileStatus {
 
 /** A preopened directory. Paths are relative to it, and it decides how far they may reach. */
 export interface Folder {
+  /** Whether `\` separates the parts of a path as `/` does, which is so on Windows. */
+  readonly backslashes?: boolean;
   open(path: string, mode: OpenMode): Stream;
   status(path: string, follow: boolean): FileStatus;
   unlink(path: string): void;

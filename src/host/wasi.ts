@@ -1,4 +1,5 @@
 /** The part of WASI preview 1 that Schwa's modules import, over any `System`. */
+import { EVENT_BYTES, poll, SUBSCRIPTION_BYTES } from "./poll.js";
 import { ERRNO, SystemError, type FileType, type Folder, type Stream, type System } from "./system.js";
 
 export const WASI_MODULE = "wasi_snapshot_preview1";
@@ -37,7 +38,14 @@ export class Wasi {
   private readonly descriptors: (Stream | Preopen | undefined)[];
 
   constructor(private readonly system: System) {
-    const preopens = system.folders.map(([name, folder]) => ({ name: encode(name), folder }));
+    // A second name, ending in a backslash, tells the module to match paths that are written with those.
+    const aliases = system.folders
+      .filter(([, folder]) => folder.backslashes)
+      .map(([name, folder]) => [`${name}\\`, folder] as const);
+    const preopens = [...system.folders, ...aliases].map(([name, folder]) => ({
+      name: encode(name),
+      folder,
+    }));
     this.descriptors = [...system.stdio, ...preopens];
   }
 
@@ -65,6 +73,7 @@ export class Wasi {
       path_open: call(this.open.bind(this)),
       path_filestat_get: call(this.status.bind(this)),
       path_unlink_file: call(this.unlink.bind(this)),
+      poll_oneoff: call(this.poll.bind(this)),
       proc_exit: (status: number): never => {
         throw new Exit(status);
       },
@@ -185,6 +194,14 @@ export class Wasi {
       if (written < buffer.length) break;
     }
     this.storeWord(countOut, total);
+  }
+
+  private poll(subscriptions: number, eventsOut: number, count: number, countOut: number): void {
+    const events = this.view(eventsOut, count * EVENT_BYTES);
+    const happened = poll(this.view(subscriptions, count * SUBSCRIPTION_BYTES), events, (fd) =>
+      this.stream(fd),
+    );
+    this.storeWord(countOut, happened);
   }
 
   private close(fd: number): void {

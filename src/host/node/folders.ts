@@ -12,7 +12,8 @@ import {
 } from "node:fs";
 import { isAbsolute, join, sep } from "node:path";
 import { SystemError, type Folder, type OpenMode } from "../system.js";
-import { fileStream, systemCall, typeOf } from "./streams.js";
+import { fileStream, typeOf } from "./streams.js";
+import { systemCall } from "./system-call.js";
 
 /** As on Linux. */
 const MAX_LINKS = 40;
@@ -32,13 +33,24 @@ function openFlags(mode: OpenMode, follow: boolean): number {
   );
 }
 
+/** Opens the pipe or the terminal of `fd` again, without blocking, if the path still leads to it. */
+function openUnblocked(path: string, follow: boolean, fd: number): number | undefined {
+  const { O_RDONLY, O_NONBLOCK, O_NOCTTY, O_NOFOLLOW } = constants;
+  const second = openSync(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | (follow ? 0 : O_NOFOLLOW));
+  const [before, now] = [fstatSync(fd), fstatSync(second)];
+  if (before.dev === now.dev && before.ino === now.ino) return second;
+  closeSync(second);
+  return undefined;
+}
+
 function folder(locate: Locate): Folder {
   return {
     open: (name, mode) =>
       systemCall(() => {
         const { path, follow } = locate(name, mode.follow);
         const fd = openSync(path, openFlags(mode, follow));
-        if (!fstatSync(fd).isDirectory()) return fileStream(fd, mode.read, mode.write);
+        const reopen = mode.read ? () => openUnblocked(path, follow, fd) : undefined;
+        if (!fstatSync(fd).isDirectory()) return fileStream(fd, reopen, mode.write);
         closeSync(fd);
         throw new SystemError("EISDIR");
       }),
@@ -70,7 +82,8 @@ export function openFolder(root: "." | "/"): Folder {
 export function confinedFolder(directory: string): Folder {
   const root = realpathSync(directory);
   if (!statSync(root).isDirectory()) throw new SystemError("ENOTDIR");
-  return folder((path, follow) => ({ path: resolveWithin(root, path, follow), follow: false }));
+  const confined = folder((path, follow) => ({ path: resolveWithin(root, path, follow), follow: false }));
+  return { ...confined, backslashes: sep === "\\" };
 }
 
 const componentsOf = (path: string): string[] => path.split(sep === "/" ? "/" : /[/\\]/);

@@ -1,31 +1,13 @@
 /** Blocking reads and writes on the process's own file descriptors. */
 import { closeSync, fstatSync, readSync, writeSync, type BigIntStats, type Stats } from "node:fs";
 import { createRequire } from "node:module";
-import { ERRNO, SystemError, type FileType, type Stream, type System } from "../system.js";
+import type { WriteStream } from "node:tty";
+import type { FileType, Stream, System } from "../system.js";
+import { readAhead, type Input } from "./read-ahead.js";
+import { systemCall } from "./system-call.js";
 
 /** Node refuses a transfer of 2 GiB or more. */
 const MAX_TRANSFER = 2 ** 30;
-const FIRST_PAUSE_MS = 0.05;
-const LONGEST_PAUSE_MS = 10;
-
-/**
- * Makes a system call as a native program would. A descriptor that someone made non-blocking is waited
- * for, and a failure becomes a `SystemError`.
- */
-export function systemCall<T>(call: () => T): T {
-  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
-    try {
-      return call();
-    } catch (error) {
-      const { code, syscall } = error as NodeJS.ErrnoException;
-      if (code === undefined || syscall === undefined) throw error;
-      if (code === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
-      // What Node gives a child process as a pipe is a socket.
-      else if (code === "ECONNRESET") throw new SystemError("EPIPE");
-      else if (code !== "EINTR") throw new SystemError(code in ERRNO ? (code as keyof typeof ERRNO) : "EIO");
-    }
-  }
-}
 
 export function typeOf(stats: Stats | BigIntStats): FileType {
   if (stats.isFile()) return "file";
@@ -33,47 +15,103 @@ export function typeOf(stats: Stats | BigIntStats): FileType {
   return stats.isSymbolicLink() ? "symlink" : "other";
 }
 
-/** Loads `node:tty`, which brings in all of networking, only for a device that might be a terminal. */
+/** It brings in all of networking, so it is loaded only for a device that might be a terminal. */
+const tty = () => createRequire(process.execPath)("node:tty") as typeof import("node:tty");
+
 function typeOfDescriptor(fd: number): FileType {
   const stats = systemCall(() => fstatSync(fd));
   if (!stats.isCharacterDevice()) return typeOf(stats);
-  const tty = createRequire(process.execPath)("node:tty") as typeof import("node:tty");
-  return tty.isatty(fd) ? "terminal" : "other";
+  return tty().isatty(fd) ? "terminal" : "other";
 }
 
-function read(fd: number, into: Uint8Array): number {
-  return systemCall(() => {
-    try {
-      return readSync(fd, into, 0, Math.min(into.length, MAX_TRANSFER), null);
-    } catch (error) {
-      // Windows reports the end of a pipe as an error.
-      if ((error as NodeJS.ErrnoException).code === "EOF") return 0;
-      throw error;
-    }
-  });
+function readOnce(fd: number, into: Uint8Array): number {
+  try {
+    return readSync(fd, into, 0, Math.min(into.length, MAX_TRANSFER), null);
+  } catch (error) {
+    // Windows reports the end of a pipe as an error.
+    if ((error as NodeJS.ErrnoException).code === "EOF") return 0;
+    throw error;
+  }
 }
 
-const write = (fd: number, bytes: Uint8Array): number =>
-  systemCall(() => writeSync(fd, bytes, 0, Math.min(bytes.length, MAX_TRANSFER)));
+const consoles = new Map<number, WriteStream | undefined>();
+
+/**
+ * A Windows console takes plain bytes to be in its code page. Node's terminal streams hand it UTF-16 instead,
+ * and do so before `write` returns. Unlike `process.stdout`, one of our own does that in a worker too.
+ */
+function windowsConsole(fd: number): WriteStream | undefined {
+  if (process.platform !== "win32" || fd > 2) return undefined;
+  if (!consoles.has(fd)) {
+    consoles.set(fd, typeOfDescriptor(fd) === "terminal" ? new (tty().WriteStream)(fd) : undefined);
+  }
+  return consoles.get(fd);
+}
+
+function write(fd: number, bytes: Uint8Array): number {
+  const terminal = windowsConsole(fd);
+  if (terminal === undefined)
+    return systemCall(() => writeSync(fd, bytes, 0, Math.min(bytes.length, MAX_TRANSFER)));
+  terminal.write(Buffer.from(bytes));
+  return bytes.length;
+}
 
 export function writeFully(fd: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) done += write(fd, bytes.subarray(done));
 }
 
-export function fileStream(fd: number, readable: boolean, writable: boolean): Stream {
+/** Gives a non-blocking descriptor for the same input, if one can be had. */
+type Unblock = () => number | undefined;
+
+/** Input from a descriptor. `unblock` is called when a pipe, a socket or a terminal is first asked if it is ready. */
+function input(fd: number, unblock: Unblock): Pick<Stream, "read" | "ready" | "close"> {
+  let unblocked: number | undefined;
+  let ahead: Input | undefined;
+  const read = (into: Uint8Array): number => systemCall(() => readOnce(fd, into));
+  const start = (): Input => {
+    const stats = systemCall(() => fstatSync(fd));
+    const isTerminal = typeOfDescriptor(fd) === "terminal";
+    const mayWait = isTerminal || stats.isFIFO() || stats.isSocket();
+    // Windows has no non-blocking reads.
+    const probe = (unblocked = mayWait && process.platform !== "win32" ? systemCall(unblock) : undefined);
+    return probe === undefined
+      ? { read, ready: () => !isTerminal }
+      : readAhead(read, (into) => readOnce(probe, into));
+  };
   return {
+    read: (into) => (ahead?.read ?? read)(into),
+    ready: (milliseconds) => (ahead ??= start()).ready(milliseconds),
+    close() {
+      if (unblocked !== undefined) closeSync(unblocked);
+    },
+  };
+}
+
+/** The file is readable if it comes with a way to open it again without blocking. */
+export function fileStream(fd: number, reopen: Unblock | undefined, writable: boolean): Stream {
+  const reader = reopen && input(fd, reopen);
+  return {
+    ...reader,
     type: () => typeOfDescriptor(fd),
-    read: readable ? (into) => read(fd, into) : undefined,
     write: writable ? (bytes) => write(fd, bytes) : undefined,
-    close: () => systemCall(() => closeSync(fd)),
+    close: () =>
+      systemCall(() => {
+        reader?.close?.();
+        closeSync(fd);
+      }),
   };
 }
 
 /**
- * These go by number, because merely touching `process.stdin` or `process.stdout` makes a pipe
- * non-blocking. They belong to the process, so a module that closes one only loses its own use of it.
+ * These go by number, because merely touching `process.stdin` or `process.stdout` makes a pipe or a terminal
+ * non-blocking until the process ends. That is left until it is wanted. In a worker `process.stdin` has no
+ * descriptor. The streams belong to the process, so a module that closes one only loses its own use of it.
  */
 export function standardStreams(): System["stdio"] {
-  const borrowed = (fd: number): Stream => ({ ...fileStream(fd, fd === 0, fd !== 0), close: undefined });
-  return [borrowed(0), borrowed(1), borrowed(2)];
+  const borrowed = (stream: Stream): Stream => ({ ...stream, close: undefined });
+  return [
+    borrowed(fileStream(0, () => process.stdin.fd, false)),
+    borrowed(fileStream(1, undefined, true)),
+    borrowed(fileStream(2, undefined, true)),
+  ];
 }
