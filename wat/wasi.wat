@@ -22,6 +22,7 @@
 (import "wasi_snapshot_preview1" "path_filestat_get"
   (func $path_filestat_get (param i32 i32 i32 i32 i32) (result i32)))
 (import "wasi_snapshot_preview1" "path_unlink_file" (func $path_unlink_file (param i32 i32 i32) (result i32)))
+(import "wasi_snapshot_preview1" "poll_oneoff" (func $poll_oneoff (param i32 i32 i32 i32) (result i32)))
 (import "wasi_snapshot_preview1" "proc_exit" (func $proc_exit (param i32)))
 
 (func $wasi-bytes (param $bytevector i32) (result i32)
@@ -60,14 +61,75 @@
         (br_if $more (i32.eqz (local.get $errno))))))
   (local.get $errno))
 
+;; Like $fd-write, but sleeps while the host has no room.
+(func $fd-write-polling
+  (param $fd i32) (param $bytevector i32) (param $start i32) (param $end i32) (result i32)
+  (local $count i32)
+  (loop $more
+    (if (i32.ge_u (local.get $start) (local.get $end)) (then (return (i32.const 0))))
+    (local.set $count
+      (call $wasi-transfer
+        (local.get $fd) (i32.const 2) (local.get $bytevector) (local.get $start) (local.get $end)))
+    (local.set $start (i32.add (local.get $start) (local.get $count)))
+    (br_if $more (i32.ge_s (local.get $count) (i32.const 0))))
+  (i32.sub (i32.const 0) (local.get $count)))
+
 ;; Waits for some bytes and returns their count, which is 0 at the end of the file.
 (func $fd-read (param $fd i32) (param $bytevector i32) (param $start i32) (param $end i32) (result i32)
+  (call $wasi-transfer
+    (local.get $fd) (i32.const 1) (local.get $bytevector) (local.get $start) (local.get $end)))
+
+;; One read or write, as $event is WASI's `fd_read` (1) or `fd_write` (2). Sleeps until the host can do it.
+(func $wasi-transfer
+  (param $fd i32) (param $event i32) (param $bytevector i32) (param $start i32) (param $end i32) (result i32)
   (local $count i32) (local $errno i32)
-  (local.set $count (call $wasi-iovec (local.get $bytevector) (local.get $start) (local.get $end)))
   (loop $again
-    (local.set $errno (call $fd_read (local.get $fd) (i32.const $SCRATCH) (i32.const 1) (local.get $count)))
-    (br_if $again (call $wasi-try-again? (local.get $errno))))
+    (local.set $count (call $wasi-iovec (local.get $bytevector) (local.get $start) (local.get $end)))
+    (local.set $errno
+      (if (result i32) (i32.eq (local.get $event) (i32.const 1))
+        (then (call $fd_read (local.get $fd) (i32.const $SCRATCH) (i32.const 1) (local.get $count)))
+        (else (call $fd_write (local.get $fd) (i32.const $SCRATCH) (i32.const 1) (local.get $count)))))
+    (if (call $wasi-try-again? (local.get $errno))
+      (then
+        (drop (call $wasi-poll (local.get $fd) (local.get $event) (i64.const -1)))
+        (br $again))))
   (call $wasi-result (local.get $errno) (local.get $count)))
+
+;; Waits for an event on a descriptor, for so many nanoseconds or, given -1, forever. Returns whether it came.
+;; A host that cannot tell fails the call or the event, and then only a terminal is taken to be not ready.
+;;
+;; From $SCRATCH on lie two subscriptions of 48 bytes, to the descriptor and to the monotonic clock, then room
+;; for two events of 32 bytes, and then their count. Only the first subscription has 1 as its `userdata`.
+(func $wasi-poll (param $fd i32) (param $event i32) (param $timeout i64) (result i32)
+  (memory.fill (i32.const $SCRATCH) (i32.const 0) (i32.const 164))
+  (i32.store (i32.const $SCRATCH) (i32.const 1))
+  (i32.store offset=8 (i32.const $SCRATCH) (local.get $event))
+  (i32.store offset=16 (i32.const $SCRATCH) (local.get $fd))
+  (i32.store offset=64 (i32.const $SCRATCH) (i32.const 1))
+  (i64.store offset=72 (i32.const $SCRATCH) (local.get $timeout))
+  (if (result i32)
+    (i32.or
+      (call $poll_oneoff
+        (i32.const $SCRATCH)
+        (i32.add (i32.const $SCRATCH) (i32.const 96))
+        (select (i32.const 1) (i32.const 2) (i64.lt_s (local.get $timeout) (i64.const 0)))
+        (i32.add (i32.const $SCRATCH) (i32.const 160)))
+      (i32.or (i32.load16_u offset=104 (i32.const $SCRATCH)) (i32.load16_u offset=136 (i32.const $SCRATCH))))
+    (then (i32.eqz (call $fd-terminal? (local.get $fd))))
+    (else (i32.or (i32.load offset=96 (i32.const $SCRATCH)) (i32.load offset=128 (i32.const $SCRATCH))))))
+
+;; The time before which $fd-ready? does not wait again.
+(global $next-wait (mut i64) (i64.const 0))
+
+;; Whether a read would return at once. Under `node:wasi` a timeout of zero expires before the descriptor is
+;; looked at, so a "no" is confirmed with one of 2 ms. So that a loop that keeps asking doesn't crawl, that is
+;; then not done again for 50 ms.
+(func $fd-ready? (param $fd i32) (result i32)
+  (if (call $wasi-poll (local.get $fd) (i32.const 1) (i64.const 0)) (then (return (i32.const 1))))
+  (if (i64.lt_u (call $wasi-nanoseconds (i32.const 1)) (global.get $next-wait)) (then (return (i32.const 0))))
+  (if (call $wasi-poll (local.get $fd) (i32.const 1) (i64.const 2_000_000)) (then (return (i32.const 1))))
+  (global.set $next-wait (i64.add (call $wasi-nanoseconds (i32.const 1)) (i64.const 50_000_000)))
+  (i32.const 0))
 
 ;; WASI's `filetype`, or 0 (unknown) on a failure. Leaves the `fdstat` at $SCRATCH.
 (func $fd-type (param $fd i32) (result i32)

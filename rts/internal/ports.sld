@@ -9,7 +9,7 @@
           read-u8 peek-u8 read-bytevector read-bytevector! u8-ready?
           newline write-char write-string write-u8 write-bytevector flush-output-port)
   (import (schwa primitives) (schwa internal core)
-          (only (schwa internal bytevectors) string->utf8)
+          (only (schwa internal bytevectors) bytevector-copy)
           (schwa internal io port) (schwa internal io decode) (schwa internal io sink)
           (schwa internal io source) (schwa internal io input) (schwa internal io output))
   (begin
@@ -69,17 +69,12 @@
 
     ;;; Strings and bytevectors
 
-    (define (copy-bytes who bytes count)
-      (let ((copy (allocate who (%make-bytevector count))))
-        (%bytevector-copy! copy 0 bytes 0 count)
-        copy))
-
     (define (memory-sink? x kind)
       (and (port? x) (port-is? x (%fxor output-flag kind)) (not (port-fd x))))
 
     (define (open-input-string string)
       (check (%string? string) 'open-input-string "a string" string)
-      (make-memory-source textual-flag (string->utf8 string)))
+      (make-string-source string))
 
     (define (open-output-string) (make-memory-sink textual-flag))
 
@@ -89,10 +84,10 @@
 
     (define (open-input-bytevector bytes)
       (check (%bytevector? bytes) 'open-input-bytevector "a bytevector" bytes)
-      (make-memory-source binary-flag (copy-bytes 'open-input-bytevector bytes (%bytevector-length bytes))))
+      (make-bytevector-source bytes))
 
     (define (open-output-bytevector) (make-memory-sink binary-flag))
 
     (define (get-output-bytevector port)
       (check (memory-sink? port binary-flag) 'get-output-bytevector "a port from open-output-bytevector" port)
-      (copy-bytes 'get-output-bytevector (port-buffer port) (port-index port)))))
+      (bytevector-copy (port-buffer port) 0 (port-index port)))))

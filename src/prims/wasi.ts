@@ -12,6 +12,8 @@ function systemCall(name: string, params: readonly Representation[], result: Pri
 export const WASI: readonly Primitive[] = [
   systemCall("fd-read", ["int", "value", "int", "int"], "int"),
   systemCall("fd-write", ["int", "value", "int", "int"], "int"),
+  systemCall("fd-write-polling", ["int", "value", "int", "int"], "int"),
+  systemCall("fd-ready?", ["int"], "bool"),
   { ...systemCall("fd-close", ["int"], "int"), code: "(call $fd_close $0)" },
   // A `read`, so that a standard port that nothing uses can be dropped.
   { ...systemCall("fd-terminal?", ["int"], "bool"), effect: "read" },

@@ -4,10 +4,13 @@ import { fileURLToPath } from "node:url";
 import { prepareCommand } from "../../dist/host/command.js";
 import { compile } from "../../dist/index.js";
 
-export async function load(name: string) {
+export async function build(name: string) {
   const filename = fileURLToPath(new URL(name, import.meta.url));
-  const { wasm } = await compile(readFileSync(filename), { filename });
-  const module = new WebAssembly.Module(wasm);
+  return (await compile(readFileSync(filename), { filename })).wasm;
+}
+
+export async function load(name: string) {
+  const module = new WebAssembly.Module(await build(name));
   return ({ args = [], env = {}, stdin = source([]), stdout = sink(), stderr = sink(), folders = [] }) => {
     const command = prepareCommand(module, {
       argv: [name, ...args],

@@ -7,6 +7,10 @@
   (let ((item (next)))
     (if (eof-object? item) '() (cons item (all next)))))
 
+(define (while-ready ready? next)
+  (let ((item (and (ready?) (next))))
+    (if (or (not item) (eof-object? item)) (list item) (cons item (while-ready ready? next)))))
+
 (define (datum-argument) (read (open-input-string (car arguments))))
 
 (case (string->symbol (cadr (command-line)))
@@ -24,6 +28,16 @@
    (newline)
    (display "end"))
   ((after-eof) (let* ((a (peek-char)) (b (read-char)) (c (read-char))) (write (list a b c))))
+  ((ready-chars) (write (while-ready char-ready? read-char)))
+  ((ready-bytes) (write (while-ready u8-ready? read-u8)))
+  ((ready-after-line) (read-line) (write (char-ready?)))
+  ((await)
+   (let ((port (if (null? arguments) (current-input-port) (open-input-file (car arguments)))))
+     (write (char-ready? port))
+     (flush-output-port)
+     (let wait () (unless (char-ready? port) (wait)))
+     (write (all (lambda () (read-line port))))))
+  ((variables) (write (map get-environment-variable arguments)))
   ((flood) (let loop () (write-string "y\n") (loop)))
   ((caught-write)
    (write (guard (e ((file-error? e) (error-object-message e))) (display "lost") (flush-output-port))

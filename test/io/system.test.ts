@@ -137,16 +137,21 @@ test("an uncaught error shows its irritants, cut short if need be", () => {
   assert.match(headline(`("m" ${"irritant ".repeat(9999)})`), /^m( irritant){500,700} \.\.\.$/);
 });
 
+/** Which of the folders is asked about a path, and for what. */
+function resolve(names, path, backslashes = false) {
+  let asked = "nowhere";
+  const folder = (name) => ({
+    backslashes,
+    status: (rest) => ((asked = `${name} ${rest}`), raise("ENOENT")()),
+  });
+  assert.equal(
+    run({ args: ["exists", path], folders: names.map((name) => [name, folder(name)]) }),
+    ok("(#f)"),
+  );
+  return asked;
+}
+
 test("a path goes to the folder with the longest matching name", () => {
-  const resolve = (names, path) => {
-    let asked = "nowhere";
-    const folder = (name) => ({ status: (rest) => ((asked = `${name} ${rest}`), raise("ENOENT")()) });
-    assert.equal(
-      run({ args: ["exists", path], folders: names.map((name) => [name, folder(name)]) }),
-      ok("(#f)"),
-    );
-    return asked;
-  };
   assert.is(resolve([".", "/"], "a/b"), ". a/b");
   assert.is(resolve([".", "/"], "../a"), ". ../a");
   assert.is(resolve([".", "/"], "/a/b"), "/ a/b");
@@ -156,6 +161,20 @@ test("a path goes to the folder with the longest matching name", () => {
   assert.is(resolve([".", "a"], "ab/c"), ". ab/c");
   assert.is(resolve(["/", "/a"], "/a"), "/a .");
   assert.is(resolve(["a"], "b"), "nowhere");
+});
+
+test("a backslash separates folders on Windows, and only there", () => {
+  assert.is(resolve([".", "data"], "data\\a\\b", true), "data a\\b");
+  assert.is(resolve(["data/in"], ".\\data\\in/a", true), "data/in a");
+  assert.is(resolve(["C:\\data"], "C:/data/a", true), "C:\\data a");
+  assert.is(resolve(["data"], "\\data\\a", true), "nowhere");
+  assert.is(resolve([".", "data"], "data\\a"), ". data\\a");
+});
+
+test("the names of variables ignore case on Windows, and only there", () => {
+  const args = ["variables", "PATH", "Path", "PATHS"];
+  assert.equal(run({ args, env: { Path: "a", OS: "Windows_NT" } }), ok(`("a" "a" #f)`));
+  assert.equal(run({ args, env: { Path: "a" } }), ok(`(#f "a" #f)`));
 });
 
 test("arguments and environment arrive whole", () => {

@@ -21,13 +21,6 @@
     (define-syntax check-binary-input
       (syntax-rules () ((_ who port) (check-input who port binary-flag "an open binary input port"))))
 
-    ;; WASI can't be asked whether a read would wait, so only a terminal is taken to have nothing ready.
-    (define (ready? port)
-      (or (%fx> (unread-count port) 0)
-          (not (port-fd port))
-          (port-is? port ended-flag)
-          (not (%fd-terminal? (port-fd port)))))
-
     ;;; Text
 
     (define-optional (read-char #((port (current-input-port))))
@@ -40,7 +33,7 @@
 
     (define-optional (char-ready? #((port (current-input-port))))
       (check-textual-input 'char-ready? port)
-      (ready? port))
+      (ready? port #t))
 
     (define-optional (read-line #((port (current-input-port))))
       (check-textual-input 'read-line port)
@@ -109,7 +102,7 @@
 
     (define-optional (u8-ready? #((port (current-input-port))))
       (check-binary-input 'u8-ready? port)
-      (ready? port))
+      (ready? port #f))
 
     (define (at-most a b) (if (%fx< a b) a b))
 

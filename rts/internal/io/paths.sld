@@ -1,6 +1,7 @@
 ;; WASI has no working directory and no root: a file is named by one of the folders that the host opened
 ;; beforehand, and a path inside it. As in wasi-libc, the folder is the one whose name is the longest prefix
 ;; of the file's. A relative name starts from ".", or from "/" if the host gives nothing else that fits.
+;; A folder whose name ends in a backslash is on Windows, and is matched with either kind of slash.
 (define-library (schwa internal io paths)
   (export call-with-path)
   (import (schwa primitives) (schwa internal core)
@@ -8,6 +9,7 @@
           (schwa internal io port) (schwa internal io errno))
   (begin
     (define slash 47)
+    (define backslash 92)
     (define dot 46)
 
     ;; Pairs of a descriptor and a name in bytes, or #f until they are needed.
@@ -50,13 +52,28 @@
                   (and (boundary? path j) (component (next-component folder i) (next-component path j)))
                   (and (%fx= (byte-at folder i) (byte-at path j)) (compare (%fx+ i 1) (%fx+ j 1))))))))
 
-    ;; A pair of the best descriptor and the index of the rest of the path, or #f.
-    (define (best-folder path absolute)
+    (define (last-byte name)
+      (let ((size (%bytevector-length name)))
+        (if (%fx= size 0) 0 (%bytevector-ref name (%fx- size 1)))))
+
+    (define (with-slashes path)
+      (let ((copy (make-buffer (%bytevector-length path))))
+        (do ((i 0 (%fx+ i 1))) ((%fx= i (%bytevector-length path)) copy)
+          (let ((byte (%bytevector-ref path i)))
+            (%bytevector-set! copy i (if (%fx= byte backslash) slash byte))))))
+
+    ;; A pair of the best descriptor and the index of the rest of the path, or #f. With `from-root`, a
+    ;; relative path is taken to start there.
+    (define (best-folder path from-root)
       (let search ((folders (folders)) (best #f))
         (if (null? folders)
             best
-            (let* ((name (%cdr (%car folders)))
-                   (rest (and (%eq? (absolute? name) absolute) (match-folder name path))))
+            (let* ((given (%cdr (%car folders)))
+                   (windows? (%fx= (last-byte given) backslash))
+                   (name (if windows? (with-slashes given) given))
+                   (path (if windows? (with-slashes path) path))
+                   (rest (and (%eq? (absolute? name) (or from-root (absolute? path)))
+                              (match-folder name path))))
               (search (%cdr folders)
                       (if (and rest (or (not best) (%fx> rest (%cdr best))))
                           (%cons (%car (%car folders)) rest)
@@ -80,6 +97,6 @@
       (let ((path (string->utf8 name)))
         (cond ((%fx= (%bytevector-length path) 0) (%fx- 0 errno/no-entry))
               ((holds-zero? path) (%fx- 0 errno/invalid))
-              ((or (best-folder path (absolute? path)) (best-folder path #t))
+              ((or (best-folder path #f) (best-folder path #t))
                => (lambda (best) (operate (%car best) (path-tail path (%cdr best)))))
               (else (%fx- 0 errno/not-capable)))))))

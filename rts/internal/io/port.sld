@@ -6,7 +6,8 @@
           ended-flag fold-case-flag numbered-flag
           port-is? port-is-any? set-port-flag! clear-port-flag!
           port-flags port-buffer port-index port-limit port-fd port-name port-errno port-ignored port-line
-          set-port-buffer! set-port-index! set-port-limit! set-port-errno! set-port-ignored! set-port-line!)
+          set-port-buffer! set-port-index! set-port-limit! set-port-errno! set-port-ignored! set-port-line!
+          port-backlog set-port-backlog!)
   (import (schwa primitives) (schwa internal core))
   (begin
     (define input-flag 1)
@@ -47,6 +48,9 @@
     (define-field 5 port-name)
     ;; Why the write failed, while `failed-flag` is set.
     (define-field 6 port-errno set-port-errno!)
+    ;; An input port uses that field for text that is not in its buffer yet: a pair of a string and an index
+    ;; into it, or 0.
+    (define-field 6 port-backlog set-port-backlog!)
     ;; #f, or a bytevector that is dropped if it is what the file gives next.
     (define-field 7 port-ignored set-port-ignored!)
     ;; The line on which an input port's buffer starts, or #f if lines went by uncounted.

@@ -34,12 +34,28 @@
                      block
                      (%environment! block))))
 
+    (define (find-variable name variables same?)
+      (cond ((null? variables) #f)
+            ((same? (%car (%car variables)) name) (%cdr (%car variables)))
+            (else (find-variable name (%cdr variables) same?))))
+
+    (define (same-but-for-case? a b)
+      (define (code-at s i)
+        (let ((code (%char->fixnum (%string-ref s i))))
+          (if (%index? (%fx- code (%char->fixnum #\A)) 26) (%fx+ code 32) code)))
+      (and (%fx= (%string-length a) (%string-length b))
+           (let next ((i 0))
+             (or (%fx= i (%string-length a)) (and (%fx= (code-at a i) (code-at b i)) (next (%fx+ i 1)))))))
+
+    ;; Windows ignores the case of names. WASI does not tell the system, but Windows puts its name in `OS`.
     (define (get-environment-variable name)
       (check (%string? name) 'get-environment-variable "a string" name)
-      (let find ((variables (get-environment-variables)))
-        (cond ((null? variables) #f)
-              ((same-characters? (%car (%car variables)) name) (%cdr (%car variables)))
-              (else (find (%cdr variables))))))
+      (let ((variables (get-environment-variables)))
+        (or (find-variable name variables same-characters?)
+            (let ((system (find-variable "OS" variables same-characters?)))
+              (and system
+                   (same-characters? system "Windows_NT")
+                   (find-variable name variables same-but-for-case?))))))
 
     (define-optional (emergency-exit #((status #t)))
       (flush-all-ports)

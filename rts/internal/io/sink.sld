@@ -3,7 +3,7 @@
 (define-library (schwa internal io sink)
   (export standard-output standard-error make-file-sink make-memory-sink
           open-files add-open-file! remove-open-file!
-          note-write! send! send-all! all-sent? drain! make-room! grow-buffer!
+          note-write! poll-when-writing! send! send-all! all-sent? drain! make-room! grow-buffer!
           put-byte! put-char! put-string! put-substring! put-fixnum!)
   (import (schwa primitives) (schwa internal core) (schwa internal io port) (schwa internal io errno))
   (begin
@@ -40,9 +40,16 @@
         (set-port-errno! port errno)
         (set-port-flag! port failed-flag)))
 
+    ;; A host may refuse a write for the moment. Waiting for room takes WASI's `poll_oneoff`, which only a
+    ;; program that reads is to import. Any other program tries again at once.
+    (define write-bytes (lambda (fd bytes count) (%fd-write fd bytes 0 count)))
+
+    (define (poll-when-writing!)
+      (set! write-bytes (lambda (fd bytes count) (%fd-write-polling fd bytes 0 count))))
+
     ;; Hands the buffer of a file port to the system. What cannot be written is dropped.
     (define (send! port)
-      (note-write! port (%fd-write (port-fd port) (port-buffer port) 0 (port-index port)))
+      (note-write! port (write-bytes (port-fd port) (port-buffer port) (port-index port)))
       (set-port-index! port 0))
 
     (define (send-all!)

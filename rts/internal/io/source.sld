@@ -1,8 +1,9 @@
 ;; Filling the buffer of an input port, and taking characters from it. Nothing here checks its arguments.
 (define-library (schwa internal io source)
-  (export standard-input make-file-source make-memory-source
-          unread-count skip-bytes! fill! take-eof! look-at-char take-char! ignore-next! current-line)
+  (export standard-input make-file-source make-string-source make-bytevector-source
+          unread-count skip-bytes! fill! take-eof! look-at-char take-char! ignore-next! current-line ready?)
   (import (schwa primitives) (schwa internal core) (schwa internal control)
+          (only (schwa internal bytevectors) bytevector-append bytevector-copy string->utf8)
           (schwa internal io port) (schwa internal io errno) (schwa internal io decode)
           (schwa internal io sink))
   (begin
@@ -11,10 +12,41 @@
     (define (make-file-source flags fd name)
       (let ((port (make-port (%fxor flags input-flag) (make-buffer file-buffer-size) 0 fd name)))
         (when (port-is? port textual-flag) (set-port-ignored! port byte-order-mark))
+        (poll-when-writing!)
         port))
 
     (define (make-memory-source flags bytes)
       (make-port (%fxor flags input-flag) bytes (%bytevector-length bytes) #f #f))
+
+    ;; A port takes no more than this many elements of a string or a bytevector at once, so that opening one
+    ;; costs the same whatever its length.
+    (define portion 1024)
+
+    ;; A long bytevector serves as the buffer itself: nothing writes to the buffer of a port without a file.
+    (define (make-bytevector-source bytes)
+      (make-memory-source binary-flag
+                          (if (%fx> (%bytevector-length bytes) portion) bytes (bytevector-copy bytes))))
+
+    (define (make-string-source string)
+      (let ((port (make-memory-source textual-flag #u8())))
+        (encode-more! port string 0)
+        port))
+
+    ;; Puts the next portion of a string after the unread bytes. Those are copied, so a portion is no shorter.
+    (define (encode-more! port string start)
+      (let* ((count (unread-count port))
+             (wanted (if (%fx> count portion) count portion))
+             (last? (%fx<= (%fx- (%string-length string) start) wanted))
+             (end (if last? (%string-length string) (%fx+ start wanted)))
+             (more (string->utf8 string start end))
+             (buffer (if (%fx= count 0)
+                         more
+                         (bytevector-append (bytevector-copy (port-buffer port) (port-index port)) more))))
+        (set-port-backlog! port (if last? 0 (%cons string end)))
+        (set-port-buffer! port buffer)
+        (set-port-index! port 0)
+        (set-port-limit! port (%bytevector-length buffer))
+        #t))
 
     (define standard-input (make-file-source (%fxor textual-flag binary-flag) 0 "standard input"))
 
@@ -28,10 +60,15 @@
        (lambda (port)
          (let ((before (unread-count port)))
            (let more ()
-             (let ((got? (and (port-fd port) (not (port-is? port ended-flag)) (receive! port))))
+             (let ((got? (if (%pair? (port-backlog port))
+                             (encode-more! port (%car (port-backlog port)) (%cdr (port-backlog port)))
+                             (and (port-fd port) (not (port-is? port ended-flag)) (receive! port)))))
                (cond ((not (drop-ignored! port got?)) (more))
                      ((%fx> (unread-count port) before) #t)
                      (else (and got? (more))))))))))
+
+    ;; A prompt must be seen before the program waits for its answer.
+    (define (show-prompt! port) (when (%fx= (port-fd port) 0) (drain! standard-output)))
 
     (define (receive! port)
       (let ((count (unread-count port)))
@@ -41,13 +78,30 @@
                (set-port-index! port 0)
                (set-port-limit! port count))
               ((%fx= count (%bytevector-length (port-buffer port))) (grow-buffer! port)))
-        ;; A prompt must be seen before the program waits for its answer.
-        (when (%fx= (port-fd port) 0) (drain! standard-output))
+        (show-prompt! port)
         (let* ((buffer (port-buffer port))
                (got (%fd-read (port-fd port) buffer count (%bytevector-length buffer))))
           (cond ((%fx> got 0) (set-port-limit! port (%fx+ count got)) #t)
                 ((%fx= got 0) (set-port-flag! port ended-flag) #f)
                 (else (raise-error 'file #f (file-failure-message (%fx- 0 got)) (%list (port-name port))))))))
+
+    ;; Whether a byte, or else a character, can be read without waiting. What the file has is taken in to
+    ;; tell, because it may be only the start of a character, or bytes that are to be dropped.
+    (define (ready? port text?)
+      (cond ((or (not (port-fd port)) (port-is? port ended-flag)) #t)
+            ((if text? (holds-char? port) (%fx> (unread-count port) 0)) #t)
+            (else
+             (show-prompt! port)
+             (and (%fd-ready? (port-fd port))
+                  (let ((got? (receive! port)))
+                    (if text? (drop-ignored! port got?) (set-port-ignored! port #f))
+                    (ready? port text?))))))
+
+    (define (holds-char? port)
+      (and (%fx> (unread-count port) 0)
+           (or (%fx< (%bytevector-ref (port-buffer port) (port-index port)) #x80)
+               (not (sequence-cut-short?
+                     (decode-sequence (port-buffer port) (port-index port) (port-limit port)))))))
 
     (define (current-line port)
       (and (port-line port)
