@@ -103,27 +103,29 @@
     ;; The bindings in force are an immutable digital search tree, which holds only the innermost binding of
     ;; each cell. The bits of a cell's number, from the lowest, choose the way down. So a search takes time in
     ;; the logarithm of the count of parameters, however deep `parameterize` is nested. The empty tree is ().
-    (define-record-type node
-      (make-node binding even odd)
-      #f
-      (binding node-binding)                ; a pair of a cell and its value, shared by copies of the node
-      (even node-even)
-      (odd node-odd))
+    ;;
+    ;; A node is a pair of a binding and the branches: () for a leaf, or else a pair of trees for an even bit
+    ;; and an odd one. A binding is a pair of a cell and its value, which copies of the node share.
+    (define-inline (branch node even?)
+      (let ((branches (%cdr node)))
+        (cond ((null? branches) branches) (even? (%car branches)) (else (%cdr branches)))))
 
     (define-inline (even-way? bits) (%fx= (%fxand bits 1) 0))
 
     (define (tree-with tree binding bits)
-      (if (null? tree)
-          (make-node binding '() '())
-          (let ((here (node-binding tree)) (even (node-even tree)) (odd (node-odd tree)))
-            (cond ((%eq? (%car here) (%car binding)) (make-node binding even odd))
-                  ((even-way? bits) (make-node here (tree-with even binding (%fxshr bits 1)) odd))
-                  (else (make-node here even (tree-with odd binding (%fxshr bits 1))))))))
+      (cond ((null? tree) (%list binding))
+            ((%eq? (%car (%car tree)) (%car binding)) (%cons binding (%cdr tree)))
+            (else
+             (let* ((even? (even-way? bits))
+                    (below (branch tree even?))
+                    (changed (if (null? below) (%list binding) (tree-with below binding (%fxshr bits 1))))
+                    (other (branch tree (not even?))))
+               (%cons (%car tree) (if even? (%cons changed other) (%cons other changed)))))))
 
     ;; The high bit keeps a number from being 0 when the count wraps around. Cells may share a number.
     (define latest-number 0)
 
-    (define (number-of! cell)
+    (define-inline (number-of! cell)
       (when (%eq? (cell-number cell) 0)
         (set! latest-number (%fxor (%fx+ latest-number 1) #x20000000))
         (set-cell-number! cell latest-number))
@@ -143,10 +145,10 @@
          (let search ((tree (dynamic-parameters current)) (bits (cell-number cell)))
            (if (null? tree)
                unbound
-               (let ((binding (node-binding tree)))
+               (let ((binding (%car tree)))
                  (if (%eq? (%car binding) cell)
                      bound
-                     (search (if (even-way? bits) (node-even tree) (node-odd tree)) (%fxshr bits 1)))))))))
+                     (search (branch tree (even-way? bits)) (%fxshr bits 1)))))))))
 
     ;; SRFI 39 lets a parameter be called with a new value.
     (define (assign-parameter! cell value)

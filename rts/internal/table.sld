@@ -144,9 +144,9 @@
                       (next (%vector-ref slots (next-slot entry))))))))))
 
     ;; Empties an entry, and joins it to the gaps on either side. Gives the start of the whole gap.
-    (define (vacate! table entry)
+    (define-inline (vacate! table entry)
       (let ((slots (entries table)))
-        (define (gap-at neighbor)
+        (define-inline (gap-at neighbor)
           (if (and (%index? neighbor (end table)) (%eq? (%vector-ref slots neighbor) vacant))
               (gap-size (%vector-ref slots (value-slot neighbor)))
               0))
