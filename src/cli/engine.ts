@@ -1,38 +1,53 @@
-/** V8's settings. The process compiles, then runs, and each wants its own. None changes a result. */
+/**
+ * V8 settings that make the compiler start sooner. None changes a result, and modules run without them.
+ *
+ * A flag that is set after start-up can abort the process, and flags come and go between versions. So these are
+ * set only on the one version of V8 that they are tested on, and any other keeps its defaults.
+ */
 import { setFlagsFromString } from "node:v8";
+
+/** The V8 of every Node 20. */
+const TESTED_V8 = "11.3.";
 
 /** A program that reaches the code generator within this time is small. */
 const SHORT_BUILD_MS = 1000;
 
-const FOR_SHORT_BUILDS = [
+interface Setting {
+  readonly flag: string;
+  /** Puts back V8's default. */
+  readonly undo: string;
+  readonly suitsLongBuilds: boolean;
+}
+
+const SETTINGS: readonly Setting[] = [
   // Binaryen is megabytes of WebAssembly, of which a build uses little.
-  "--wasm-lazy-validation",
+  { flag: "--wasm-lazy-validation", undo: "--no-wasm-lazy-validation", suitsLongBuilds: true },
   // Optimizing Binaryen would outlast the build, and the process waits for that as it exits.
-  "--wasm-tiering-budget=2000000000",
+  { flag: "--wasm-tiering-budget=2000000000", undo: "--wasm-tiering-budget=1800000", suitsLongBuilds: false },
   // Most of the compiler runs too briefly to repay being optimized.
-  "--interrupt-budget=1000000",
+  { flag: "--interrupt-budget=1000000", undo: "--interrupt-budget=67584", suitsLongBuilds: false },
   // Much of what the passes allocate lives on, and a small young generation would copy it again and again.
-  "--semi-space-growth-factor=16",
+  { flag: "--semi-space-growth-factor=16", undo: "--semi-space-growth-factor=2", suitsLongBuilds: true },
 ];
 
-/** V8's own budgets. */
-const FOR_LONG_BUILDS = ["--interrupt-budget=67584", "--wasm-tiering-budget=1800000"];
+const inForce = new Set<Setting>();
 
-const FOR_RUNNING = [
-  "--no-wasm-lazy-validation",
-  // V8 never replaces a running function, so a long loop would stay in baseline code.
-  "--no-liftoff",
-];
-
-const set = (flags: readonly string[]): void => flags.forEach((flag) => setFlagsFromString(flag));
+function withdraw(settings: Iterable<Setting>): void {
+  for (const setting of settings) if (inForce.delete(setting)) setFlagsFromString(setting.undo);
+}
 
 /** Returns what to call before each pass. */
 export function tuneForCompiling(): () => void {
   const start = performance.now();
-  set(FOR_SHORT_BUILDS);
+  for (const setting of process.versions.v8.startsWith(TESTED_V8) ? SETTINGS : []) {
+    setFlagsFromString(setting.flag);
+    inForce.add(setting);
+  }
   return () => {
-    if (performance.now() - start > SHORT_BUILD_MS) set(FOR_LONG_BUILDS);
+    if (performance.now() - start > SHORT_BUILD_MS)
+      withdraw(SETTINGS.filter((each) => !each.suitsLongBuilds));
   };
 }
 
-export const tuneForRunning = (): void => set(FOR_RUNNING);
+/** Undoes `tuneForCompiling`, if it was called. */
+export const restoreDefaults = (): void => withdraw(inForce);

@@ -5,7 +5,7 @@ import { explainRefusal, ModuleError } from "../host/module.js";
 import { openFolder } from "../host/node/folders.js";
 import { standardStreams } from "../host/node/streams.js";
 import type { System } from "../host/system.js";
-import { tuneForRunning } from "./engine.js";
+import { restoreDefaults } from "./engine.js";
 import { Failure, STATUS } from "./failure.js";
 import { printError } from "./terminal.js";
 
@@ -27,8 +27,7 @@ export async function runModule(wasm: Uint8Array, { file, args, sandbox }: Invoc
       ["/", openFolder("/")],
     ],
   };
-  // Only now, since these settings would slow the loading of Binaryen.
-  tuneForRunning();
+  restoreDefaults();
   try {
     const module = new WebAssembly.Module(wasm as Uint8Array<ArrayBuffer>);
     const command = prepareCommand(module, system);
