@@ -168,9 +168,10 @@
   (global.set $latest-call-site (i32.const 0))
   (return_call $handle-exhaustion))
 
-;; Takes what a procedure returned, and runs the continuation to its end.
+;; Takes what a procedure returned, and runs the continuation to its end. It calls itself afresh now and then,
+;; since an engine may have better code for it by then.
 (func $run (param $result i32) (result i32)
-  (local $frame i32)
+  (local $frame i32) (local $turns i32)
   (loop $next
     (if (i32.eq (local.get $result) (i32.const $UNWIND))
       (then
@@ -186,5 +187,5 @@
     (local.set $result
       (call_indirect $resumers (type $resumer) (global.get $nursery-limit) (local.get $frame) (local.get $result)
         (i32.shr_u (i32.load offset=$CLOSURE_HEADER_OFFSET (local.get $frame)) (i32.const $HEADER_ID_SHIFT))))
-    (br $next))
-  (unreachable))
+    (br_if $next (i32.ne (local.tee $turns (i32.add (local.get $turns) (i32.const 1))) (i32.const 10000))))
+  (return_call $run (local.get $result)))

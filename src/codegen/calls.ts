@@ -10,9 +10,6 @@ import { computed, simplified, type Operand } from "./template.js";
 import type { Values } from "./values.js";
 import { I32, type Expression, type Module } from "./wasm.js";
 
-/** What a turn of a counted loop takes off the limit: it stops after some hundred thousand. */
-const TURN_CHARGE = 16;
-
 export class Calls {
   /** The code that came from places in the user's source. */
   readonly locations: [Expression, Site][] = [];
@@ -48,17 +45,17 @@ export class Calls {
     );
   }
 
+  /** A counted loop first lowers the limit, which makes either kind of poll fail in the end. */
   poll(checks: "heap" | "depth" | "counted", node: Statement): Expression {
-    const { m, values } = this;
-    const isFull = "(i32.gt_s (global.get $hp) $limit)";
-    if (this.linkage.options.gcStress)
-      return this.suspendIf(values.wat(`(i32.or (call $stress-poll) ${isFull})`), node);
-    if (checks === "heap") return this.suspendIf(values.wat(isFull), node);
-    const limit =
-      checks === "depth"
-        ? values.limit.emit()
-        : m.local.tee(0, m.i32.sub(values.limit.emit(), m.i32.const(TURN_CHARGE)), I32);
-    return this.suspendIf(m.i32.lt_s(limit, m.i32.const(NURSERY_START)), node);
+    const { m, values, linkage } = this;
+    const charge = node.kind === "loop" ? linkage.program.counted.get(node) : undefined;
+    const lowered = (by: number): Expression =>
+      m.local.tee(0, m.i32.sub(values.limit.emit(), m.i32.const(by)), I32);
+    const limit = charge === undefined ? values.limit.emit() : lowered(charge);
+    const isFull = (): Expression => m.i32.gt_s(values.wat("(global.get $hp)"), limit);
+    if (linkage.options.gcStress)
+      return this.suspendIf(m.i32.or(values.wat("(call $stress-poll)"), isFull()), node);
+    return this.suspendIf(checks === "heap" ? isFull() : m.i32.lt_s(limit, m.i32.const(NURSERY_START)), node);
   }
 
   private located(code: Expression, site: Site | undefined): Expression {

@@ -60,8 +60,8 @@ export interface PollOptions {
   readonly fallbacks: ReadonlySet<Procedure>;
   /** An unknown call of one of these allocates its rest list. */
   readonly listTakers: ReadonlySet<Procedure>;
-  /** The procedures whose loops stop now and then, so that an engine can put better code in their place. */
-  readonly counted: ReadonlySet<Procedure>;
+  /** The loops that stop now and then, so that an engine can put better code in their place. */
+  readonly counted: ReadonlyMap<Loop, unknown>;
 }
 
 class Poller {
@@ -140,7 +140,6 @@ class Poller {
 
   /** Polls in the loops that allocate, and wherever the budget runs out. */
   private boundAllocation(procedure: Procedure): { bytes: number; atExits: number } {
-    const counted = this.options.counted.has(procedure);
     const loops = new Map<Label, Loop>();
     const joins = new Map<Label, { bytes: number; dirty: readonly Loop[] }>();
     let [most, atExits] = [0, 0];
@@ -165,7 +164,7 @@ class Poller {
         if (node.kind === "loop") {
           loops.set(node.label, node);
           around = [...around, node];
-          if (counted) node.poll = "counted";
+          if (this.options.counted.has(node)) node.poll = "counted";
         }
         block.statements.push(node);
       }

@@ -1,5 +1,5 @@
 /** The passes between closure conversion and code generation, which decide how procedures meet the machine. */
-import { EXHAUSTION_HOOK, FAILURE_HOOK, type Procedure } from "../ir/anf.js";
+import { EXHAUSTION_HOOK, FAILURE_HOOK, type Loop, type Procedure } from "../ir/anf.js";
 import type { ClosedProgram } from "../ir/closed.js";
 import { sizeOf } from "../ir/traverse.js";
 import { expandArithmetic } from "./arithmetic.js";
@@ -12,6 +12,7 @@ import {
   oftenEntered,
   reachableFrom,
 } from "./calls.js";
+import { longLoops } from "./long-loops.js";
 import { packVariables } from "./pack.js";
 import { addPolls, type Behavior } from "./polls.js";
 import { settle, speculate } from "./speculate.js";
@@ -30,6 +31,8 @@ export interface MachineProgram extends ClosedProgram {
   readonly hot: ReadonlySet<Procedure>;
   /** These are resumed by a second copy of their code, which keeps the first as quick as it can be. */
   readonly twinned: ReadonlySet<Procedure>;
+  /** The loops that stop now and then, with what each turn takes off the limit. */
+  readonly counted: ReadonlyMap<Loop, number>;
 }
 
 export interface MachineOptions {
@@ -55,6 +58,7 @@ export function fitToMachine(program: ClosedProgram, { forSpeed, strip }: Machin
     expandArithmetic(fallback, hooks, "in loops");
     fallbackOf.set(procedure, fallback);
     if (hasLoop(fallback)) hot.add(fallback);
+    if (often.has(procedure)) often.add(fallback);
   }
 
   const ways = codes.flatMap((code) => code.entries);
@@ -77,15 +81,16 @@ export function fitToMachine(program: ClosedProgram, { forSpeed, strip }: Machin
       inline: hot.has(procedure) && !atomic.has(procedure),
     });
 
+  const counted = new Map(
+    procedures
+      .filter((procedure) => procedure.origin !== "library" || hot.has(procedure))
+      .flatMap((procedure) => [...longLoops(procedure, often.has(procedure))]),
+  );
   const behaviors = addPolls(procedures, {
     atomic,
     fallbacks,
     listTakers: new Set(ways.filter(({ rest }) => rest).map(({ procedure }) => procedure)),
-    counted: new Set(
-      [...hot].filter(
-        (procedure) => procedure.origin !== "library" && !often.has(procedure) && !fallbacks.has(procedure),
-      ),
-    ),
+    counted,
   });
   // A long loop is soon suspended, and would spend the rest of its time in the twin anyway.
   const twinned = new Set(
@@ -94,5 +99,5 @@ export function fitToMachine(program: ClosedProgram, { forSpeed, strip }: Machin
         sizeOf(procedure.body) <= maxTwinnedSize(procedure) && (often.has(procedure) || !hasLoop(procedure)),
     ),
   );
-  return { ...program, procedures, behaviors, unboxed, fallbacks, atomic, hot, twinned };
+  return { ...program, procedures, behaviors, unboxed, fallbacks, atomic, hot, twinned, counted };
 }
