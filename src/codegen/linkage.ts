@@ -1,5 +1,12 @@
 /** What the code of one procedure must know of the others, and of the module as a whole. */
-import { DEPTH_CHARGE, LOW_GLOBALS, BLOCK_STATES, nurseryFor, type Nursery } from "../abi/memory.js";
+import {
+  DEPTH_CHARGE,
+  LOW_GLOBALS,
+  BLOCK_STATES,
+  MAX_NURSERY_BYTES,
+  nurseryFor,
+  type Nursery,
+} from "../abi/memory.js";
 import { align, WORD } from "../abi/values.js";
 import { present } from "../base/assert.js";
 import { memo } from "../base/maps.js";
@@ -12,6 +19,7 @@ import { isSuspension, type Behavior } from "../machine/polls.js";
 import type { MachineProgram } from "../machine/program.js";
 import type { ClosureCode, Global } from "../prims/literal.js";
 import type { Primitive } from "../prims/primitive.js";
+import { nativeFrameBytes } from "./native-frame.js";
 import { assignRegisters, type Registers } from "./registers.js";
 import { Sites } from "./sites.js";
 import { StaticData } from "./static-data.js";
@@ -47,9 +55,6 @@ interface Frames {
 
 const MAX_INLINE_CASES = 32;
 const MAX_INLINE_CASES_IN_ALL = 1500;
-
-/** An estimate of a wasm frame in the baseline tier, which gives each local a slot. */
-const nativeFrameBytes = (locals: number): number => 48 + 8 * locals;
 
 export class Linkage {
   readonly nursery: Nursery;
@@ -201,11 +206,16 @@ export class Linkage {
           : this.sites.add(undefined, false, this.resumerOf(procedure));
       this.resumePoints.set(node, { site, saved });
     }
-    const registers = assignRegisters(procedure, this.program.unboxed);
+    const { unboxed } = this.program;
+    const registers = assignRegisters(procedure, unboxed);
+    // Only a procedure that may be suspended has a limit to lower.
+    const stackBytes = this.behaviorOf(procedure).suspends
+      ? nativeFrameBytes(procedure, registers, unboxed, frames.saved.values())
+      : 0;
     return {
       registers,
       points: [...frames.saved.keys()],
-      charge: DEPTH_CHARGE * Math.max(nativeFrameBytes(registers.count), frames.heapBytes),
+      charge: DEPTH_CHARGE * Math.min(Math.max(stackBytes, frames.heapBytes), MAX_NURSERY_BYTES),
     };
   }
 }
