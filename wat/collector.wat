@@ -21,9 +21,11 @@
 
 (func $blocks-in-use (result i32) (i32.add (global.get $small-blocks) (global.get $large-blocks)))
 
+;; A minor collection may move a whole nursery to the old space, and a major one must still fit after that.
 (func $major-is-due (result i32)
   (i32.or (i32.ge_u (call $blocks-in-use) (global.get $major-threshold))
-          (i32.eqz (call $heap-has-room (i32.const 0)))))
+          (i32.eqz (call $heap-has-room
+                     (i32.shr_u (i32.sub (global.get $nursery-end) (i32.const $NURSERY_START)) (i32.const $BLOCK_SHIFT))))))
 
 ;; The size of an object that is not a pair.
 (func $object-bytes (param $address i32) (result i32)
