@@ -15,6 +15,7 @@ import type { Invocation, Procedure, Site, Statement, Var } from "../ir/anf.js";
 import { entryFor, type Code, type Entry } from "../ir/closed.js";
 import { forEachNode, forEachOperand } from "../ir/traverse.js";
 import { liveVariables } from "../machine/liveness.js";
+import { pollSites } from "../machine/poll-sites.js";
 import { isSuspension, type Behavior } from "../machine/polls.js";
 import type { MachineProgram } from "../machine/program.js";
 import type { ClosureCode, Global } from "../prims/literal.js";
@@ -199,11 +200,12 @@ export class Linkage {
   }
 
   private makePlan(procedure: Procedure, frames: Frames): Plan {
+    const places = frames.saved.size === 0 ? undefined : pollSites(procedure);
     for (const [node, saved] of frames.saved) {
       const site =
         node.kind === "call"
           ? this.sites.add(node.site, entersLibrary(node), this.resumerOf(procedure))
-          : this.sites.add(undefined, false, this.resumerOf(procedure));
+          : this.sites.add(places?.get(node), false, this.resumerOf(procedure));
       this.resumePoints.set(node, { site, saved });
     }
     const { unboxed } = this.program;

@@ -15,7 +15,7 @@ const OUTER_TURN_CHARGE = 256;
 const STEPS = new Set(["%fx+", "%fx-", "%fx*"]);
 
 /** What each loop repeats: the text from its head to the last jump back there. */
-function turnsOf({ body }: Procedure): Map<Loop, Node[]> {
+export function turnsOf({ body }: Procedure): Map<Loop, Node[]> {
   const nodes: Node[] = [];
   const lastJumps = new Map<Label, number>();
   forEachNode(body, (node) => {
