@@ -1,10 +1,11 @@
 /**
- * Runs every golden program (see ../support/golden.ts) unoptimized, optimized and under GC stress, and a
- * share of them on other engines. To run some alone, match their titles:
+ * Runs every golden program (see ../support/golden.ts) unoptimized, optimized and under GC stress. The
+ * optimized modules also run on Wasmtime, and a share of them on `node:wasi` and Bun. To run some alone, match
+ * their titles:
  *
  *   SCHWA_TEST='forms -O2' node scripts/test.js test/programs
  *
- * SCHWA_JOBS limits the cores used, and SCHWA_ENGINES=all sends every program to the other engines.
+ * SCHWA_JOBS limits the cores used, and SCHWA_ENGINES=all sends every program to every engine.
  */
 import { createHash } from "node:crypto";
 import { join } from "node:path";
@@ -28,7 +29,8 @@ const isSampled = ({ name }: Golden) => createHash("sha256").update(name).digest
 
 function enginesFor(golden: Golden, mode: string): Engine[] {
   if (mode === "--gc-stress" && !golden.stress) return [];
-  return mode === "-O2" && golden.portable && isSampled(golden) ? ["schwa", "node:wasi", "bun"] : ["schwa"];
+  if (mode !== "-O2" || !golden.portable) return ["schwa"];
+  return isSampled(golden) ? ["schwa", "wasmtime", "node:wasi", "bun"] : ["schwa", "wasmtime"];
 }
 
 const cases = [...findGoldens("test/programs"), ...findGoldens("examples")].flatMap((golden) =>
