@@ -53,5 +53,12 @@ export class Diagnostics {
   }
 }
 
-/** Thrown by a pass that finds the program past a limit and has no place in the source to blame. */
-export class TooLarge extends Error {}
+/** Thrown by a late pass that finds the program past a limit, with a place in the code at fault if it has one. */
+export class TooLarge extends Error {
+  constructor(
+    message: string,
+    readonly span: Span | undefined,
+  ) {
+    super(message);
+  }
+}

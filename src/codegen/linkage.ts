@@ -20,6 +20,7 @@ import { isSuspension, type Behavior } from "../machine/polls.js";
 import type { MachineProgram } from "../machine/program.js";
 import type { ClosureCode, Global } from "../prims/literal.js";
 import type { Primitive } from "../prims/primitive.js";
+import { checkSavedSlots } from "./engine-limits.js";
 import { nativeFrameBytes } from "./native-frame.js";
 import { assignRegisters, type Registers } from "./registers.js";
 import { Sites } from "./sites.js";
@@ -124,6 +125,11 @@ export class Linkage {
     return `${this.nameOf(procedure)}/resume`;
   }
 
+  /** The procedure whose code is in the function of this name. */
+  procedureNamed(name: string): Procedure | undefined {
+    return this.program.procedures.find((each) => [this.nameOf(each), this.resumerOf(each)].includes(name));
+  }
+
   behaviorOf(procedure: Procedure): Behavior {
     return present(this.program.behaviors.get(procedure), "behavior");
   }
@@ -185,7 +191,7 @@ export class Linkage {
     );
     const live = points.length === 0 ? undefined : liveVariables(procedure, isPoint);
     const saved = new Map<Statement, readonly Var[]>();
-    let largest = 0;
+    let [largest, total] = [0, 0];
     for (const node of points) {
       const variables =
         node.kind === "checkpoint"
@@ -195,7 +201,9 @@ export class Linkage {
             : present(live?.get(node), "live variables");
       saved.set(node, variables);
       largest = Math.max(largest, variables.length);
+      total += variables.length;
     }
+    checkSavedSlots(procedure, total);
     return { saved, heapBytes: 3 * WORD * (largest + 2) + this.behaviorOf(procedure).bytes };
   }
 

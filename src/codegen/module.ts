@@ -17,6 +17,7 @@ import { Linkage, type CodeOptions } from "./linkage.js";
 import { emitProcedure } from "./procedure.js";
 import { addTypedExports, addTypedImports, removeWasi } from "./typed.js";
 import {
+  definedFunctionNames,
   I32,
   keepNames,
   NONE,
@@ -144,7 +145,7 @@ export function generateModule(
     const { binary, sourceMap } = options.debug
       ? m.emitBinary(options.sourceMapUrl)
       : { binary: m.emitBinary(), sourceMap: undefined };
-    checkFunctionSizes(binary);
+    checkFunctionSizes(binary, (index) => linkage.procedureNamed(definedFunctionNames(m)[index]));
     return { wasm: binary as Uint8Array<ArrayBuffer>, sourceMap: sourceMap ?? undefined };
   } finally {
     m.dispose();

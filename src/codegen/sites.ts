@@ -27,7 +27,7 @@ export class Sites {
 
   add(site: Site | undefined, direct: boolean, resumer?: string): number {
     if (FIRST_ID + this.rows.length > MAX_ID)
-      throw new TooLarge(`a program may have at most ${MAX_ID} calls and checks`);
+      throw new TooLarge(`a program may have at most ${MAX_ID} calls and checks`, site?.span);
     return this.rows.push({ site: this.strip ? undefined : site, direct, resumer }) - 1;
   }
 

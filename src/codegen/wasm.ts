@@ -41,6 +41,9 @@ export const functionNames = (module: Module): string[] =>
     { length: module.getNumFunctions() },
     (_, i) => binaryen.getFunctionInfo(module.getFunctionByIndex(i)).name,
   );
+/** Those that are not imported, in the order of the code section. */
+export const definedFunctionNames = (module: Module): string[] =>
+  functionNames(module).filter((name) => !binaryen.getFunctionInfo(module.getFunction(name)).module);
 export const inlineUpTo = (size: number): void => binaryen.setAlwaysInlineMaxSize(size);
 export const keepNames = (keep: boolean): void => binaryen.setDebugInfo(keep);
 

@@ -123,7 +123,7 @@ export async function compileWith(
     return { ...generated, sourceMap, diagnostics: diagnostics.all, interface: core.interface };
   } catch (error) {
     if (!(error instanceof TooLarge)) throw error;
-    const span = { source: sourceOf(source, options), start: 0, end: 0 };
+    const span = error.span ?? { source: sourceOf(source, options), start: 0, end: 0 };
     const hint = "split the largest procedure, or keep its data in a quoted list or vector";
     throw new CompileError([
       diagnosticOf("error", { code: "too-large", span, message: error.message, hint }),

@@ -8,6 +8,9 @@ import { splitBindings } from "./letrec.js";
 import { isLet, receiverOf } from "./open-coding.js";
 import type { Survey } from "./survey.js";
 
+/** Flow analysis may go round a loop once for each of its variables, so a wider one stays a procedure. */
+const MAX_LABEL_PARAMETERS = 200;
+
 /** Where a value goes. The body of a procedure that becomes a label shares the context of its scope. */
 interface Context {
   sameAs?: Context;
@@ -114,6 +117,7 @@ export class JoinPoints {
   private bind(variable: Variable, value: Core, scope: Context, declared: Candidate[]): void {
     const clause = value.kind === "lambda" && value.clauses.length === 1 ? value.clauses[0] : undefined;
     if (clause === undefined || clause.rest || this.survey.assigned.has(variable)) return this.search(value);
+    if (clause.params.length > MAX_LABEL_PARAMETERS) return this.search(value);
     const candidate = { variable, arity: clause.params.length, scope, body: {}, calls: [] };
     this.candidates.set(variable, candidate);
     declared.push(candidate);

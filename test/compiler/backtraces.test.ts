@@ -96,4 +96,29 @@ test("-g names the functions, and maps their code to the source", async () => {
   assert.equal([sources, mappings.length > 10], [["dir/m.scm"], true]);
 });
 
+const OUT_OF_MEMORY = {
+  "a loop": ["(define (grow n l) (if (= n 0) l (grow (- n 1) (cons n l))))", "(write (grow (read) '()))"],
+  "procedures that call each other last": [
+    "(define (grow n l) (if (odd? n) (more (- n 1) (vector l)) (grow (- n 1) l))) (define (more n l) (grow n (list l)))",
+    "(write (more (read) (grow (read) '())))",
+  ],
+  "a chain of closures": [
+    "(define (grow n k) (if (= n 0) (k 0) (grow (- n 1) (lambda (v) (k (+ v 1))))))",
+    "(grow (read) write)",
+  ],
+  "a library's loop": ["(define (grow n) (make-list n 0))", "(write (length (grow (read))))"],
+};
+
+for (const [title, lines] of Object.entries(OUT_OF_MEMORY)) {
+  test(`a heap that fills up in ${title} has a place`, async () => {
+    // The sizes differ in how close to the limit the last minor collection comes.
+    for (const [optimize, megabytes] of [[0, 32], [2, 24], ["s", 32]] as const) {
+      const [first, second, ...rest] = await report(lines, "99999999 99999999", { optimize, maxHeap: megabytes * 2 ** 20 });
+      assert.match(first, /^m\.scm:2:\d+: error: out of memory: the heap is full$/);
+      assert.match(second, /^ {2}in (grow|more), m\.scm:2:/);
+      assert.match(rest.at(-1), /^ {2}at top level, m\.scm:3:/);
+    }
+  });
+}
+
 test.run();

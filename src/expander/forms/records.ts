@@ -1,5 +1,7 @@
 /** `define-record-type`, as definitions over the record primitives. */
 import { list, string, symbol } from "../../base/datum.js";
+import { MAX_FUNCTION_LOCALS } from "../../base/limits.js";
+import { memo } from "../../base/maps.js";
 import { constant, prim, procedure, reference } from "../../ir/build-core.js";
 import type { Core, Variable } from "../../ir/core.js";
 import type { Context } from "../context.js";
@@ -8,6 +10,9 @@ import { quoted } from "../syntax/show.js";
 import { isIdentifier, isPair, sameIdentifier, type Identifier, type Syntax } from "../syntax/syntax.js";
 
 const FORM = "define-record-type";
+
+/** A constructor holds all its arguments at once, and needs a few variables besides. */
+const MAX_CONSTRUCTOR_FIELDS = MAX_FUNCTION_LOCALS - 10;
 
 interface Field {
   readonly name: Identifier;
@@ -29,6 +34,10 @@ export function recordDefinitions(
   const typeName = identifier(cx, nameSpec, "the name of a record type");
   const fields = fieldsOf(cx, fieldSpecs);
   const maker = isFalse(makerSpec) ? undefined : constructorOf(cx, makerSpec, fields);
+  if (maker !== undefined && maker.fields.length > MAX_CONSTRUCTOR_FIELDS) {
+    const message = `the constructor of ${quoted(typeName)} takes more than ${MAX_CONSTRUCTOR_FIELDS} fields`;
+    cx.error("too-large", typeName, message, { hint: "keep the data in a vector" });
+  }
 
   // The procedures refer to a variable of their own, since the program may assign the type's name.
   const name = typeName.node.text.replace(/^<(.+)>$/, "$1");
@@ -98,9 +107,11 @@ function constructorOf(cx: Context, spec: Syntax, fields: Field[]): { name: Iden
     identifier(cx, part, "each part of a constructor"),
   );
   cx.inRegion(() => params.map((param) => cx.bindVariable(param)));
+  const byName = new Map<Identifier["node"], Field[]>();
+  for (const field of fields) memo(byName, field.name.node, () => []).push(field);
   // The rest of the definition stands, so that its names are not reported as unbound too.
   const fieldOf = (param: Identifier): Field[] => {
-    const field = fields.find((each) => sameIdentifier(each.name, param));
+    const field = byName.get(param.node)?.find((each) => sameIdentifier(each.name, param));
     if (field !== undefined) return [field];
     const hint =
       fields.length === 0
