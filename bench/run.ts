@@ -9,13 +9,12 @@ import { fileURLToPath } from "node:url";
 import { Command, InvalidArgumentError } from "commander";
 import { collectorShare } from "./collector.js";
 import { findPrograms, timeRun, type Program } from "./programs.js";
-import { CHEZ, DEFAULT_FLAGS, GUILE, moduleOf, SCHWA, type System } from "./systems.js";
+import { CHEZ, GUILE, moduleOf, SCHWA, type System } from "./systems.js";
 
-const SYSTEMS = [SCHWA, DEFAULT_FLAGS, CHEZ, GUILE];
+const SYSTEMS = [SCHWA, CHEZ, GUILE];
 const RATIOS = [
   [SCHWA, CHEZ],
   [SCHWA, GUILE],
-  [DEFAULT_FLAGS, SCHWA],
 ] as const;
 
 /** A figure is absent where a system failed, or is not installed. */

@@ -30,13 +30,6 @@ export const SCHWA: System = {
   prepare: (program, folder) => [process.execPath, SCHWA_BIN, "run", moduleOf(program, folder)],
 };
 
-/** As in a browser, which takes no engine flags. */
-export const DEFAULT_FLAGS: System = {
-  name: "No flags",
-  installed: true,
-  prepare: (program, folder) => [process.execPath, here("default-flags.js"), moduleOf(program, folder)],
-};
-
 export const CHEZ: System = {
   name: "Chez",
   installed: isInstalled("scheme"),
