@@ -52,8 +52,8 @@ test("any two libraries can be imported together, unless one stands in for the o
 test("the code of some golden program refers to each standard procedure", () => {
   const { variables } = loadLibraries(nodeFiles()).index;
   const used = new Set();
-  for (const { file, options, status } of findGoldens("test/programs")) {
-    if (status === 1) continue;
+  for (const { file, options, status, stdout } of findGoldens("test/programs")) {
+    if (status === 1 && stdout === "") continue; // It does not compile.
     const source = decodeSource(file, readFileSync(file));
     const around = { files: nodeFiles(), includePaths: [join(ROOT, "test/programs")], ...options };
     const { bindings } = expandSource(source, around);
