@@ -12,6 +12,7 @@ const LAYERS = [
   "reader",
   "expander",
   "libraries",
+  "evaluator",
   "link",
   "lint",
   "lower",
@@ -26,7 +27,7 @@ const LAYERS = [
 ];
 
 /** The folders that may import the host. */
-const RUN_MODULES = ["driver", "cli"];
+const RUN_MODULES = ["evaluator", "driver", "cli"];
 
 /** Everything else runs in a browser too. */
 const NODE_FILES = ["src/{cli,vite}/**", "src/driver/node*.ts", "src/driver/prebuild.ts", "src/host/node/**"];

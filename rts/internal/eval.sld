@@ -2,7 +2,7 @@
 (define-library (schwa internal eval)
   (export eval environment scheme-report-environment null-environment interaction-environment load
           interaction-ref interaction-set! reveal-definitions! call-beside)
-  (import (schwa primitives) (scheme base) (only (schwa internal core) check define-optional)
+  (import (schwa primitives) (scheme base) (scheme cxr) (only (schwa internal core) check define-optional)
           (only (schwa internal control) raise-error) (schwa internal eval bindings)
           (schwa internal eval libraries) (only (schwa internal eval nodes) read-global)
           (schwa internal eval registry) (schwa internal eval sources))
@@ -16,7 +16,17 @@
       (check (top? top) 'load "an environment" top)
       (let ((path (path-to-load path)))
         (parameterize ((library-path (cons (folder-of path) (library-path))))
-          (for-each-form (lambda (form) (evaluate form top)) path))))
+          (for-each-form (lambda (form) (evaluate form top)) path (lambda (forms) (give-way! forms top))))))
+
+    ;; A file's own procedure wins over a keyword of (schwa syntax), even in the code above its definition.
+    (define (give-way! forms top)
+      (let ((keywords (or (find-library '(schwa syntax)) '())))
+        (for-each (lambda (form)
+                    (when (and (eq? (head-meaning form top) 'define) (pair? (cdr form)))
+                      (let ((entry (assq (if (pair? (cadr form)) (caadr form) (cadr form)) keywords)))
+                        (when (and entry (eq? (top-kind top) 'interactive) (eq? (top-ref top (car entry)) (cdr entry)))
+                          (top-set! top (car entry) (make-global (car entry) absent #f #f #f))))))
+                  forms)))
 
     ;; How a compiled file in `folder` calls `load`.
     (define (call-beside folder procedure . arguments)
@@ -55,7 +65,7 @@
 
     (define (interaction-environment)
       (unless filled?
-        (for-each (lambda (name) (import-all! interaction-top (library-exports name #f))) (report-libraries))
+        (for-each (lambda (name) (import-all! interaction-top (library-exports name #f))) (interaction-libraries))
         (for-each (lambda (entry) (reveal! (car entry) (cdr entry))) (script-names))
         (for-each (lambda (entry) (set-global-mirror! (top-ref interaction-top (car entry)) (cdr entry)))
                   (script-mirrors))

@@ -6,7 +6,8 @@
   (export report-uncaught show-message flush-all-ports)
   (import (schwa primitives) (schwa internal core) (schwa internal backtrace)
           (schwa internal io port) (schwa internal io errno) (schwa internal io sink)
-          (only (schwa internal numbers printing) number->string))
+          (only (schwa internal numbers printing) number->string)
+          (only (schwa internal macros objects) syntax-object? strip-wraps))
   (begin
     (define uncaught-error-status 70)
 
@@ -68,6 +69,7 @@
             ((%vector? x) (say "#(") (show-items x 0 (%vector-length x) mark) (say ")"))
             ((%bytevector? x) (say "#u8(") (show-items x 0 (%bytevector-length x) mark) (say ")"))
             ((port? x) (say "#<port>"))
+            ((syntax-object? x) (show (strip-wraps x values) mark))
             ((%record? x) (show-record x mark))
             (else (say (cond ((null? x) "()")
                              ((%eq? x #t) "#t")

@@ -23,3 +23,10 @@ export const EXPANSION_WORK_PER_CHARACTER = 20;
 /** What engines accept of one wasm function, by the JavaScript interface's specification. */
 export const MAX_FUNCTION_LOCALS = 50_000;
 export const MAX_FUNCTION_BYTES = 7_654_321;
+
+/** What one run of a transformer may take. The count of calls stops most endless ones, and the same way each time. */
+export const MAX_TRANSFORMER_CALLS = 300_000_000;
+export const MAX_TRANSFORMER_SECONDS = 30;
+
+/** The heap that all transformers of a compilation share. */
+export const TRANSFORMER_HEAP_BYTES = 2 ** 30;

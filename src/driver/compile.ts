@@ -30,7 +30,7 @@ export interface CompileResult {
 }
 
 /** What only the package itself may ask for. */
-export type Privileges = Pick<FrontEndOptions, "internal" | "evalImportsAny" | "mayRead">;
+export type Privileges = Pick<FrontEndOptions, "internal" | "role" | "mayRead">;
 
 const DEFAULT_NAME = "<input>";
 

@@ -1,7 +1,10 @@
-/** The last step of the package's build: fills `dist/assets` with the libraries, the runtime and the REPL. */
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+/** The last step of the package's build: fills `dist/assets` with the libraries, the runtime, the REPL and the evaluator. */
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { headline } from "../base/diagnostics.js";
+import { TRANSFORMER_HEAP_BYTES } from "../base/limits.js";
 import { assembleRuntime } from "../codegen/assemble.js";
+import { EVALUATOR_ASSET, EVALUATOR_SOURCE } from "../evaluator/module.js";
 import { prebuildLibraries } from "../libraries/prebuild.js";
 import { compileWith, RUNTIME_ASSET } from "./compile.js";
 import { ASSETS, nodeFiles } from "./node-files.js";
@@ -22,15 +25,47 @@ function filesUnder(folder: string, extension: RegExp): Map<string, Buffer> {
 
 const save = (name: string, bytes: Uint8Array): void => writeFileSync(new URL(name, ASSETS), bytes);
 
-mkdirSync(ASSETS, { recursive: true });
-const { assets, diagnostics } = prebuildLibraries(filesUnder("rts", /\.(sld|scm)$/));
-for (const diagnostic of diagnostics) console.error(headline(diagnostic));
-if (diagnostics.length > 0) process.exit(1);
-for (const [name, bytes] of assets) save(name, bytes);
-save(RUNTIME_ASSET, await assembleRuntime([...filesUnder("wat", /\.wat$/).values()].map(String)));
+const MODULES = {
+  repl: { asset: REPL_ASSET, source: REPL_SOURCE, options: {} },
+  evaluator: {
+    asset: EVALUATOR_ASSET,
+    source: EVALUATOR_SOURCE,
+    options: { maxHeap: TRANSFORMER_HEAP_BYTES },
+  },
+};
 
-// Most work on the compiler doesn't need the REPL, which takes longer than all the rest.
-if (!process.argv.includes("--no-repl")) {
-  const options = { filename: "repl", strip: true, internal: true, evalImportsAny: true };
-  save(REPL_ASSET, (await compileWith(nodeFiles(), REPL_SOURCE, options)).wasm);
+async function buildLibraries(): Promise<void> {
+  mkdirSync(ASSETS, { recursive: true });
+  const { assets, diagnostics } = prebuildLibraries(filesUnder("rts", /\.(sld|scm)$/));
+  for (const diagnostic of diagnostics) console.error(headline(diagnostic));
+  if (diagnostics.length > 0) process.exit(1);
+  for (const [name, bytes] of assets) save(name, bytes);
+  save(RUNTIME_ASSET, await assembleRuntime([...filesUnder("wat", /\.wat$/).values()].map(String)));
+}
+
+async function buildModule(role: keyof typeof MODULES): Promise<void> {
+  const { asset, source, options } = MODULES[role];
+  save(
+    asset,
+    (
+      await compileWith(nodeFiles(), source, {
+        ...options,
+        filename: role,
+        strip: true,
+        internal: true,
+        role,
+      })
+    ).wasm,
+  );
+}
+
+// Each module takes longer than all the rest, so it has a thread, and --no-repl or --no-evaluator leaves it out.
+if (isMainThread) {
+  await buildLibraries();
+  // The evaluator knows the standard variables by their numbers, which may have changed.
+  rmSync(new URL(EVALUATOR_ASSET, ASSETS), { force: true });
+  for (const role of Object.keys(MODULES))
+    if (!process.argv.includes(`--no-${role}`)) new Worker(new URL(import.meta.url), { workerData: role });
+} else {
+  await buildModule(workerData as keyof typeof MODULES);
 }

@@ -1,13 +1,21 @@
-/** The state of one expansion: its bindings, its limits and its errors. */
+/**
+ * The state of one expansion: its bindings, its limits and its errors. Around it:
+ *
+ *   syntax/   syntax objects, their scopes, and taking forms apart
+ *   macros/   `syntax-rules`, procedural macros, and the patterns and templates that they share
+ *   forms/    the core forms, bodies and top levels
+ *   hints/    what to say about an unbound name
+ */
 import type { Datum } from "../base/datum.js";
 import type { Report } from "../base/diagnostics.js";
 import { MAX_EXPANSION_NESTING, MAX_EXPANSION_WORK, MAX_MACRO_STEPS } from "../base/limits.js";
 import type { Span } from "../base/span.js";
 import type { Core, Variable } from "../ir/core.js";
 import type { KnownName } from "../ir/known.js";
+import { SyntaxConstants } from "./macros/constants.js";
 import type { CoreFormName, LinkedForm } from "./syntax/core-forms.js";
 import { Entries } from "./syntax/entries.js";
-import { isSubset, NO_SCOPES, only, union, type ScopeSet } from "./syntax/scopes.js";
+import { isSubset, NO_SCOPES, only, union, type Scope, type ScopeSet } from "./syntax/scopes.js";
 import { quoted } from "./syntax/show.js";
 import {
   addScopes,
@@ -22,6 +30,7 @@ import {
   type Meaning,
   type Name,
   type Node,
+  type Procedural,
   type Region,
   type Syntax,
 } from "./syntax/syntax.js";
@@ -31,6 +40,9 @@ export class BadForm extends Error {}
 
 /** Abandons the whole expansion, whose error has been recorded. */
 export class Abandoned extends Error {}
+
+/** Ends a trial that has come to a procedural macro, which must not run twice. */
+export class Undecided extends Error {}
 
 export type Details = Pick<Report, "notes" | "hint">;
 
@@ -52,7 +64,11 @@ export interface Surroundings {
   linked(form: LinkedForm): Variable;
   /** The standard libraries that export a name. */
   exporters(name: string): { library: string; meaning: Meaning }[];
+  /** Runs the code of the transformer `spec`. */
+  evaluateTransformer(code: Core, keyword: Identifier, spec: Syntax): Transformer;
 }
+
+export type Transformer = Pick<Procedural, "kind"> & Pick<Macro, "transform">;
 
 const MAX_ERRORS = 50;
 const MAX_USES_SHOWN = 4;
@@ -72,6 +88,13 @@ export abstract class Context {
   use: MacroUse | undefined;
   nesting = 0;
   protected unknownCall: Identifier | undefined;
+  /** Whether the code being expanded is a transformer's, and so runs while compiling. */
+  inTransformer = false;
+  /** The first scope made inside the innermost transformer or top-level form. Its templates shed those. */
+  firstInnerScope: Scope = 0;
+  /** Whether a body is being scanned only to see how it ends. */
+  isTrial = false;
+  readonly constants = new SyntaxConstants(this);
   /** The last local binding of each name, which outlasts its region, for a hint. */
   readonly latestLocals = new Map<Name, Entry>();
   private work = 0;
@@ -84,7 +107,23 @@ export abstract class Context {
   abstract expand(syntax: Syntax): Core;
 
   newScope(): ScopeSet {
-    return only(this.scopeCount++);
+    return only(2 * this.scopeCount++);
+  }
+
+  private newMark(): ScopeSet {
+    return only(2 * this.scopeCount++ + 1);
+  }
+
+  /** Runs `body` on code that runs apart from any around it: a top-level form, or a transformer. */
+  apart<T>(inTransformer: boolean, body: () => T): T {
+    const outer = { inTransformer: this.inTransformer, firstInnerScope: this.firstInnerScope };
+    this.inTransformer = inTransformer;
+    this.firstInnerScope = 2 * this.scopeCount;
+    try {
+      return body();
+    } finally {
+      Object.assign(this, outer);
+    }
   }
 
   datum(syntax: Syntax): Datum {
@@ -157,7 +196,8 @@ export abstract class Context {
     }
     if (best !== undefined && best.time > this.time && node.namespace.kind === "script") {
       // As in a REPL, a standard keyword holds until it is redefined, and so does a name that becomes one.
-      const standard = node.namespace.imports.get(node.text)?.meaning;
+      const imported = node.namespace.imports.get(node.text);
+      const standard = imported?.yields ? undefined : imported?.meaning;
       const bothVariables =
         standard?.kind === "variable" && best.meaning.kind === "variable" && !best.imported;
       if (standard !== undefined && !bothVariables) return undefined;
@@ -197,9 +237,8 @@ export abstract class Context {
   }
 
   /** Takes one step of expansion. */
-  applyMacro(macro: Macro, form: Syntax): Syntax {
-    const keyword = isPair(form) ? form.node.car.node : form.node;
-    const name = keyword.kind === "name" ? keyword.text : "";
+  applyMacro(macro: Macro, form: Syntax, keyword = isPair(form) ? form.node.car : form): Syntax {
+    const name = isIdentifier(keyword) ? keyword.node.text : "";
     const use = { macro, name, span: form.span, parent: form.use, depth: (form.use?.depth ?? 0) + 1 };
     if (use.depth > MAX_MACRO_STEPS) this.exceeded(form, `took more than ${MAX_MACRO_STEPS} steps`);
     let input = form;
@@ -209,7 +248,7 @@ export abstract class Context {
       this.region.useSites = union(this.region.useSites, useSite);
       input = addScopes(form, useSite);
     }
-    return macro.transform(input, use, this.newScope());
+    return macro.transform(input, use, this.newMark());
   }
 
   /** Raises the limit on work, to keep it in proportion to the source. */
@@ -288,12 +327,14 @@ export abstract class Context {
 
   /** Runs `body` on forms that will be expanded again, and so leaves their problems for then. */
   tentatively<T>(body: () => T): T | undefined {
-    const { errorCount, nesting } = this;
+    const { errorCount, nesting, use } = this;
     const { length } = this.problems;
-    const result = this.attempt(body);
-    this.problems.length = length;
-    Object.assign(this, { errorCount, nesting });
-    return result;
+    try {
+      return this.attempt(body);
+    } finally {
+      this.problems.length = length;
+      Object.assign(this, { errorCount, nesting, use });
+    }
   }
 }
 

@@ -1,10 +1,15 @@
+/** What the expansions of core forms call. A transformer's code may hold those, so the evaluator has them all. */
+export const CALLED_BY_FORMS = {
+  "(schwa internal quasiquote)": ["splice", "splice-all", "vector-of-list"],
+  "(schwa internal macros operations)": ["match-syntax", "fill-syntax", "splice-syntax", "no-clause-matches"],
+} as const;
+
 /**
  * The definitions of `rts/` that the compiler knows by name, under the libraries that export them. It has no
  * other way to one, and the package's build fails if a library lacks a name that is listed here.
  */
 export const KNOWN = {
-  // Called by the expansion of `quasiquote`.
-  "(schwa internal quasiquote)": ["splice", "splice-all", "vector-of-list"],
+  ...CALLED_BY_FORMS,
 
   // Looked for by src/lint.
   "(schwa internal exceptions)": ["call-guarded", "with-exception-handler"],
@@ -19,6 +24,7 @@ export const KNOWN = {
   ],
   "(srfi 64)": ["test-read-eval-string"],
   "(schwa internal eval registry)": ["make-reflection"],
+  "(schwa internal eval procedural)": ["handle-procedural"],
 
   // What can change a file before it is loaded.
   "(scheme file)": [
@@ -48,6 +54,10 @@ export const LIBRARY_OF_KNOWN = new Map(
 export const PRIMITIVES_LIBRARY = "(schwa primitives)";
 export const HOOKS_LIBRARY = "(schwa internal hooks)";
 export const JAVASCRIPT_LIBRARY = "(schwa js)";
+/** The libraries that reach JavaScript, which a transformer may not. */
+export const LIBRARIES_WITH_JAVASCRIPT: readonly string[] = [JAVASCRIPT_LIBRARY];
+/** A program without `import` sees its names, unless it defines them itself. */
+export const SYNTAX_LIBRARY = "(schwa syntax)";
 /** What `#lang sicp` imports. */
 export const SICP_LIBRARY = "(schwa sicp)";
 /** Has a `list->TAGvector` for each literal such as `#f64(1.5)`. */

@@ -86,19 +86,21 @@ function withChildren(core: Core, children: readonly Core[]): Core {
   }
 }
 
+export type Replace = (original: Core, rewritten: Core) => Core | undefined;
+
 /**
- * Copies bindings with some nodes replaced, from the leaves up. `replace` gets each node both as it was and with
+ * Copies code with some nodes replaced, from the leaves up. `replace` gets each node both as it was and with
  * its children already rewritten, and gives nothing to keep it. What holds no replacement is shared.
  */
-export function rewriteBindings(
-  bindings: readonly TopLevelBinding[],
-  replace: (original: Core, rewritten: Core) => Core | undefined,
-): TopLevelBinding[] {
+export function rewriteCore(code: Core, replace: Replace): Core {
   const rewrite = (core: Core): Core => {
     const before = childrenOf(core);
     const after = before.map(rewrite);
     const rewritten = after.every((child, i) => child === before[i]) ? core : withChildren(core, after);
     return replace(core, rewritten) ?? rewritten;
   };
-  return bindings.map((binding) => ({ ...binding, value: rewrite(binding.value) }));
+  return rewrite(code);
 }
+
+export const rewriteBindings = (bindings: readonly TopLevelBinding[], replace: Replace): TopLevelBinding[] =>
+  bindings.map((binding) => ({ ...binding, value: rewriteCore(binding.value, replace) }));

@@ -1,5 +1,5 @@
 /** Finds, expands and instantiates libraries, each once. */
-import { BadForm, type Surroundings } from "../expander/context.js";
+import { BadForm, type Surroundings, type Transformer } from "../expander/context.js";
 import { chooseClause } from "../expander/forms/cond-expand.js";
 import { Expander } from "../expander/forms/expressions.js";
 import { expandTopLevel } from "../expander/forms/top-level.js";
@@ -17,7 +17,7 @@ import {
   type Meaning,
   type Syntax,
 } from "../expander/syntax/syntax.js";
-import type { TopLevelBinding, Variable } from "../ir/core.js";
+import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
 import { PRIMITIVES_LIBRARY, type KnownName } from "../ir/known.js";
 import { primitiveNames } from "../prims/table.js";
 import { addImports, importSet, libraryName, type Exports, type LibraryName } from "./imports.js";
@@ -41,12 +41,20 @@ export interface Declared {
   readonly namespace: Namespace;
 }
 
+export interface LibraryBody {
+  readonly key: string;
+  readonly bindings: readonly TopLevelBinding[];
+  readonly hasErrors: boolean;
+}
+
 /** What compiling a program and prebuilding the standard libraries have in common. */
 export abstract class Libraries implements Surroundings {
   readonly cx = new Expander(this);
   readonly sources: Sources;
   /** The top levels of the libraries so far, in the order of instantiation. */
   readonly bindings: TopLevelBinding[] = [];
+  /** The same by library, with those that have errors. */
+  readonly bodies: LibraryBody[] = [];
   /** A library that could not be loaded is here too, so that it is reported once. */
   readonly loaded = new Map<string, Exports | undefined>();
   readonly declared = new Map<string, Declared>();
@@ -63,6 +71,7 @@ export abstract class Libraries implements Surroundings {
   abstract known(name: KnownName, at: Syntax): Variable;
   abstract linked(form: LinkedForm): Variable;
   abstract exporters(name: string): { library: string; meaning: Meaning }[];
+  abstract evaluateTransformer(code: Core, keyword: Identifier, spec: Syntax): Transformer;
   /** The files that may hold a library. */
   protected abstract pathsOf(name: LibraryName): string[];
   /** A library that needs no expanding. */
@@ -183,7 +192,7 @@ export abstract class Libraries implements Surroundings {
     );
   }
 
-  protected expand({ form, namespace }: Declared): Exports {
+  protected expand({ name, form, namespace }: Declared): Exports {
     const { cx } = this;
     const stack = itemsOf(form).slice(2).reverse();
     const specs: Syntax[][] = [];
@@ -212,7 +221,9 @@ export abstract class Libraries implements Surroundings {
     if (!complete) throw new BadForm();
     const { errorCount } = cx;
     const bindings = expandTopLevel(cx, bodies.flat());
-    if (cx.errorCount === errorCount) for (const binding of bindings) this.bindings.push(binding);
+    const hasErrors = cx.errorCount > errorCount;
+    this.bodies.push({ key: name.key, bindings, hasErrors });
+    if (!hasErrors) for (const binding of bindings) this.bindings.push(binding);
     return this.exportsOf(specs.flat(), namespace);
   }
 

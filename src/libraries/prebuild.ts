@@ -76,6 +76,14 @@ class Builder extends Libraries {
     });
   }
 
+  evaluateTransformer(_code: Core, keyword: Syntax): never {
+    return this.cx.fail(
+      "bad-transformer",
+      keyword,
+      "a standard macro must be a `syntax-rules` form, which needs no evaluator",
+    );
+  }
+
   protected pathsOf({ parts }: LibraryName): string[] {
     return [`${ROOT}${parts.join("/").replace(/^schwa\/(?=internal\/)/, "")}.sld`];
   }
@@ -118,9 +126,10 @@ class Builder extends Libraries {
 
     const macros = new Map<Macro, number>();
     const encode = (meaning: Meaning | undefined): MeaningCode | null => {
-      if (meaning === undefined || meaning.kind === "broken") return null;
+      if (meaning === undefined || meaning.kind === "broken" || meaning.kind === "pattern") return null;
       if (meaning.kind === "variable") return numbers.get(meaning.variable) ?? null;
       if (meaning.kind !== "macro") return meaning.name;
+      if (typeof meaning.source === "object") return null;
       const known = macros.get(meaning);
       if (known !== undefined) return [known];
       const number = entries.push(null) - 1;

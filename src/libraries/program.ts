@@ -1,6 +1,6 @@
 /** Expands a program's main file, with the libraries that it needs. */
 import type { Source } from "../base/span.js";
-import { BadForm } from "../expander/context.js";
+import { BadForm, type Surroundings, type Transformer } from "../expander/context.js";
 import { chooseClause, featuresWith } from "../expander/forms/cond-expand.js";
 import { expandTopLevel, type TimedBinding } from "../expander/forms/top-level.js";
 import { closest } from "../expander/hints/spelling.js";
@@ -10,11 +10,12 @@ import {
   headText,
   moveTo,
   Namespace,
+  type Identifier,
   type Meaning,
   type Syntax,
 } from "../expander/syntax/syntax.js";
-import type { Variable } from "../ir/core.js";
-import { PRIMITIVES_LIBRARY, SICP_LIBRARY, type KnownName } from "../ir/known.js";
+import type { Core, Variable } from "../ir/core.js";
+import { PRIMITIVES_LIBRARY, SICP_LIBRARY, SYNTAX_LIBRARY, type KnownName } from "../ir/known.js";
 import type { Form } from "../reader/index.js";
 import type { Exports, LibraryName } from "./imports.js";
 import { isInternal, Libraries, REPORT_LIBRARIES, type Declared } from "./libraries.js";
@@ -31,6 +32,8 @@ export interface ExpandOptions extends SourceOptions, LoadOptions {
   /** Lets the program import `(schwa primitives)` and `(schwa internal ...)`, which are not safe. */
   readonly internal?: boolean;
 }
+
+export type StartEvaluator = (program: Program) => Pick<Surroundings, "evaluateTransformer">;
 
 /** What the main file comes to, before it is linked. */
 export interface MainFile {
@@ -55,10 +58,13 @@ const isReplaceable = ({ key, parts }: LibraryName): boolean =>
 
 export class Program extends Libraries {
   readonly standard: StandardInstance;
+  private evaluator: ReturnType<StartEvaluator> | undefined;
 
+  /** The evaluator is started at the first procedural macro. */
   constructor(
     private readonly source: Source,
     private readonly options: ExpandOptions,
+    private readonly startEvaluator: StartEvaluator,
   ) {
     const srfis = srfiFeatures(Object.keys(options.libraries.index.libraries));
     const includePaths = [folderOf(source.name), ...(options.includePaths ?? [])];
@@ -74,10 +80,15 @@ export class Program extends Libraries {
     return this.standard.linked(form);
   }
 
+  evaluateTransformer(code: Core, keyword: Identifier, spec: Syntax): Transformer {
+    this.evaluator ??= this.startEvaluator(this);
+    return this.evaluator.evaluateTransformer(code, keyword, spec);
+  }
+
   /** `(scheme r5rs)` repeats the others, so it comes last of its kind. */
   publicKeys(): string[] {
     const rank = (key: string): number =>
-      key === "(scheme r5rs)" ? 1 : REPORT_LIBRARIES.includes(key) ? 0 : 2;
+      key === "(scheme r5rs)" ? 1 : REPORT_LIBRARIES.includes(key) ? 0 : key.startsWith("(rnrs") ? 3 : 2;
     return this.standard.keys.filter((key) => !isInternal(key)).sort((a, b) => rank(a) - rank(b));
   }
 
@@ -115,8 +126,9 @@ export class Program extends Libraries {
     const last = imports.length + body.length === 0 ? libraries.at(-1) : undefined;
     const library = last && { name: last.name.key, exports: variablesOf(this.load(last.name)) };
     const loader = new Loader(this, namespace, this.options);
-    const loadsStatically = this.options.staticLoad && namespace.kind === "script";
-    const bindings = expandTopLevel(this.cx, body, loadsStatically ? loader.replace : undefined);
+    const isScript = namespace.kind === "script";
+    const replace = isScript && this.options.staticLoad ? loader.replace : undefined;
+    const bindings = expandTopLevel(this.cx, body, isScript, replace);
     return {
       namespace,
       bindings,
@@ -129,9 +141,10 @@ export class Program extends Libraries {
   /** Makes a program behave as if it were typed into a REPL. */
   private makeScript(namespace: Namespace): void {
     namespace.kind = "script";
-    for (const key of REPORT_LIBRARIES) {
+    for (const key of [...REPORT_LIBRARIES, SYNTAX_LIBRARY]) {
       for (const [name, meaning] of this.standard.library(key) ?? []) {
-        if (!namespace.imports.has(name)) namespace.imports.set(name, { meaning });
+        if (!namespace.imports.has(name))
+          namespace.imports.set(name, { meaning, yields: key === SYNTAX_LIBRARY });
       }
     }
   }

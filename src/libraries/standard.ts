@@ -83,6 +83,10 @@ export class StandardInstance {
     return this.variable(LINKED_FORMS.indexOf(form));
   }
 
+  numberOf(variable: Variable): number | undefined {
+    return this.numbers.get(variable);
+  }
+
   /** Whether this is a standard variable that keeps its first value. */
   isConstant(variable: Variable): boolean {
     const number = this.numbers.get(variable);

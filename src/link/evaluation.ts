@@ -1,7 +1,7 @@
 /** Works out which libraries the `eval` of a program can reach, and puts only those in its module. */
 import { Namespace, type Meaning } from "../expander/syntax/syntax.js";
 import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
-import type { KnownName } from "../ir/known.js";
+import { LIBRARIES_WITH_JAVASCRIPT, SYNTAX_LIBRARY, type KnownName } from "../ir/known.js";
 import { forEachNode, variablesIn } from "../ir/walk-core.js";
 import type { Exports } from "../libraries/imports.js";
 import { isInternal, REPORT_LIBRARIES } from "../libraries/libraries.js";
@@ -105,13 +105,17 @@ export class Evaluation {
     return this.loadsAtRunTime || this.quoted.symbols.has(name);
   }
 
-  /** Defines `(%libraries)`, from the instantiated libraries and any `others` of the package. */
+  /** Defines `(%libraries)`, for a program whose own code is `code`. */
   link(
     instantiated: ReadonlyMap<string, Exports | undefined>,
-    others: readonly string[],
+    code: readonly TopLevelBinding[],
     script: SharedTopLevel | undefined,
+    role: "repl" | "evaluator" | undefined,
   ): void {
     const { standard, cx } = this.libraries;
+    const isEvaluator = role === "evaluator";
+    const isAllowed = (key: string): boolean => !isEvaluator || !LIBRARIES_WITH_JAVASCRIPT.includes(key);
+    const others = role === undefined ? [] : this.libraries.publicKeys().filter(isAllowed);
     const exportsOf = (key: string): Exports | undefined => instantiated.get(key) ?? standard.library(key);
     const describe = (keys: readonly string[], report: readonly string[]): Core => {
       const libraries = new Map<string, Exports>();
@@ -119,7 +123,8 @@ export class Evaluation {
         const exports = isInternal(key) ? undefined : exportsOf(key);
         if (exports !== undefined) libraries.set(key, exports);
       }
-      return reflect(cx, standard, { libraries, report, script });
+      const interactive = report.length > 0 ? [...report, SYNTAX_LIBRARY] : [];
+      return reflect(cx, standard, { libraries, report, interactive, script, code, isEvaluator });
     };
     const uses = (value: Core): Set<Variable> =>
       variablesIn([{ variable: undefined, value, standard: true }]);
@@ -128,7 +133,7 @@ export class Evaluation {
     // Code that can itself call `eval` or `environment` can name anything.
     if (value === undefined || [...uses(value)].some((variable) => this.procedures.has(variable))) {
       value = describe(
-        [...REPORT_LIBRARIES, ...this.adoptedByReport(), ...instantiated.keys(), ...others],
+        [...REPORT_LIBRARIES, SYNTAX_LIBRARY, ...this.adoptedByReport(), ...instantiated.keys(), ...others],
         REPORT_LIBRARIES,
       );
     }

@@ -22,8 +22,8 @@ import { linkNumericLiterals } from "./numeric-literals.js";
 import { linkScript, shareScript } from "./script.js";
 
 export interface LinkOptions {
-  /** Lets `eval` import every library of the package, as the REPL must. */
-  readonly evalImportsAny?: boolean;
+  /** The package's own modules hold every library for `eval`, though the evaluator has none that reaches JavaScript. */
+  readonly role?: "repl" | "evaluator";
 }
 
 export interface LinkedProgram extends CoreProgram {
@@ -32,11 +32,7 @@ export interface LinkedProgram extends CoreProgram {
   readonly texts: ReadonlyMap<string, string>;
 }
 
-export function linkProgram(
-  program: Program,
-  main: MainFile,
-  { evalImportsAny = false }: LinkOptions,
-): LinkedProgram {
+export function linkProgram(program: Program, main: MainFile, { role }: LinkOptions): LinkedProgram {
   const { cx, standard } = program;
   const evaluation = new Evaluation(program, main.namespace);
   evaluation.survey(main.bindings);
@@ -52,11 +48,10 @@ export function linkProgram(
   const exports = main.library?.exports;
   const hooks = variablesOf(standard.library(HOOKS_LIBRARY));
   standard.need([...hooks.values(), ...(exports?.values() ?? []), ...variablesIn(own)]);
-  if (standard.needs("%libraries"))
-    evaluation.link(instantiated, evalImportsAny ? program.publicKeys() : [], script?.shared);
+  if (standard.needs("%libraries")) evaluation.link(instantiated, own, script?.shared, role);
   if (standard.needs("%features"))
     standard.link("%features", constant(list(program.features.map(symbol)), undefined));
-  const readsNumericVectors = instantiated.has(NUMERIC_VECTORS_LIBRARY) || evalImportsAny;
+  const readsNumericVectors = instantiated.has(NUMERIC_VECTORS_LIBRARY) || role !== undefined;
   const boundary = linkBoundary(
     cx,
     standard,

@@ -8,21 +8,32 @@
  *   #f                                          that of a constant, or a procedure that calls a primitive
  *   #t                                          a procedure that reads a variable, or assigns its argument
  *   (standard? form (key name . meaning) ...)   #f; these are its rules, frozen
+ *   plain or variable                           a thunk for a pair of a transformer and its keyword
  *
  * A meaning is an index, the name of a core form, #f for none, or #t for whatever the interaction environment
  * has. A table is `#(name meaning ...)`.
  */
 import { present } from "../base/assert.js";
 import { list, pair, symbol, vector, type Datum } from "../base/datum.js";
+import { memo } from "../base/maps.js";
 import type { Context } from "../expander/context.js";
 import { freeze } from "../expander/macros/freeze.js";
 import { isSubset, NO_SCOPES } from "../expander/syntax/scopes.js";
-import type { Identifier, Meaning } from "../expander/syntax/syntax.js";
+import {
+  syntaxOf,
+  type Identifier,
+  type Meaning,
+  type Namespace,
+  type Procedural,
+  type Syntax,
+} from "../expander/syntax/syntax.js";
 import { call, constant, prim, procedure, reference } from "../ir/build-core.js";
-import type { Clause, Core, Variable } from "../ir/core.js";
+import type { Clause, Core, TopLevelBinding, Variable } from "../ir/core.js";
+import { CALLED_BY_FORMS, SYNTAX_LIBRARY } from "../ir/known.js";
+import { forEachNode } from "../ir/walk-core.js";
 import type { Exports } from "../libraries/imports.js";
 import { srfiFeatures } from "../libraries/srfis.js";
-import { StandardInstance } from "../libraries/standard.js";
+import type { StandardInstance } from "../libraries/standard.js";
 import { findPrimitive } from "../prims/table.js";
 import { datumOf, readSource } from "../reader/index.js";
 import type { SharedTopLevel } from "./script.js";
@@ -35,73 +46,192 @@ const MAX_EXTRA_OPERANDS = 3;
 export interface Reflected {
   readonly libraries: ReadonlyMap<string, Exports>;
   readonly report: readonly string[];
+  /** The libraries whose names are in the interaction environment. */
+  readonly interactive: readonly string[];
   readonly script: SharedTopLevel | undefined;
+  /** The program's own, whose templates a macro may put in evaluated code. */
+  readonly code: readonly TopLevelBinding[];
+  /** The compiler's evaluator is sent code that names standard variables by their numbers. */
+  readonly isEvaluator: boolean;
 }
 
-export function reflect(cx: Context, standard: StandardInstance, what: Reflected): Core {
-  const indexes = new Map<Meaning, number>();
-  const { script } = what;
-  // Nothing can assign an import, but a macro may assign a variable of its own library.
-  const assignable = new Set<Meaning>();
-  for (const [, meaning] of [...(script?.initial ?? []), ...(script?.definitions ?? [])])
-    assignable.add(meaning);
-  const indexOf = (meaning: Meaning | undefined): Datum => {
-    if (meaning === undefined || meaning.kind === "broken") return false;
-    if (meaning.kind === "form") return symbol(meaning.name);
-    if (!indexes.has(meaning)) indexes.set(meaning, indexes.size);
-    return BigInt(present(indexes.get(meaning), "index"));
-  };
-  const table = (exports: Iterable<readonly [string, Meaning]> = []): Datum =>
-    vector([...exports].flatMap(([name, meaning]) => [symbol(name), indexOf(meaning)]));
-  const nameOf = (key: string): Datum => datumOf(readSource({ name: "", text: key })[0]);
-  const libraries = list([...what.libraries].map(([key, exports]) => pair(nameOf(key), table(exports))));
-  const srfis = standard.keys.flatMap((key) =>
-    srfiFeatures([key]).map((name) => pair(symbol(name), nameOf(key))),
-  );
-  const tables = [
-    libraries,
-    list(what.report.map(nameOf)),
-    list(srfis),
-    table(script?.initial),
-    table(script?.definitions),
-  ];
-  /** Evaluated code may define or redefine what a script's macro refers to. */
-  const isShared = ({ node, scopes }: Identifier): boolean =>
-    node.namespace === script?.namespace &&
-    !node.definitions
+export const reflect = (cx: Context, standard: StandardInstance, what: Reflected): Core =>
+  new Reflection(cx, standard, what).thunk();
+
+const nameOf = (key: string): Datum => datumOf(readSource({ name: "", text: key })[0]);
+
+class Reflection {
+  private readonly indexes = new Map<Meaning, number>();
+  private readonly kinds: Datum[] = [];
+  private readonly transformers = new Map<Meaning, Core>();
+  /** Nothing can assign an import, but a macro may assign a variable of its own library. */
+  private readonly assignable = new Set<Meaning>();
+  /** What each identifier of a template means, by its number, and the tables of their namespaces. */
+  private readonly constants: Datum[] = [];
+  private readonly namespaces = new Map<Namespace, { index: bigint; table: Datum }>();
+
+  constructor(
+    private readonly cx: Context,
+    private readonly standard: StandardInstance,
+    private readonly what: Reflected,
+  ) {}
+
+  thunk(): Core {
+    const { standard, what } = this;
+    const { script } = what;
+    for (const [, meaning] of [...(script?.initial ?? []), ...(script?.definitions ?? [])])
+      this.assignable.add(meaning);
+    const srfis = standard.keys.flatMap((key) =>
+      srfiFeatures([key]).map((name) => pair(symbol(name), nameOf(key))),
+    );
+    const tables = [
+      list([...what.libraries].map(([key, exports]) => pair(nameOf(key), this.table(exports)))),
+      ...[what.report, what.interactive].map((keys) => list(keys.map(nameOf))),
+      list(srfis),
+      this.table(script?.initial),
+      this.table(script?.definitions),
+    ];
+    if (what.isEvaluator) {
+      for (const name of Object.values(CALLED_BY_FORMS).flat())
+        this.indexOf({ kind: "variable", variable: standard.known(name) });
+    }
+    this.describeMeanings();
+    const isProcedural = this.hasProceduralMacros();
+    if (isProcedural) {
+      for (const { value } of what.code) this.describeTemplates(value);
+      this.describeMeanings();
+    }
+    tables.push(
+      vector(Array.from(this.constants, (entry) => entry ?? false)),
+      vector([...this.namespaces.values()].map(({ table }) => table)),
+      list(what.isEvaluator ? this.builtIns() : []),
+    );
+    const mirrors = [...(script?.mirrors ?? [])].map(([name, copy]) =>
+      prim("%cons", [constant(symbol(name), span), accessor(copy, true)], span),
+    );
+    const parts = [
+      constant(vector(this.kinds), span),
+      prim(
+        "%vector",
+        [...this.indexes.keys()].map((meaning) => this.valueOf(meaning)),
+        span,
+      ),
+      ...tables.map((datum) => constant(datum, span)),
+      prim("%list", mirrors, span),
+      isProcedural ? reference(standard.known("handle-procedural"), span) : constant(false, span),
+    ];
+    return procedure([], call(standard.known("make-reflection"), parts, span), span);
+  }
+
+  private indexOf(meaning: Meaning | undefined): Datum {
+    if (meaning === undefined || meaning.kind === "broken" || meaning.kind === "pattern") return false;
+    return meaning.kind === "form"
+      ? symbol(meaning.name)
+      : BigInt(memo(this.indexes, meaning, () => this.indexes.size));
+  }
+
+  private table(exports: Iterable<readonly [string, Meaning]> = []): Datum {
+    return vector([...exports].flatMap(([name, meaning]) => [symbol(name), this.indexOf(meaning)]));
+  }
+
+  /** What an identifier in a macro refers to. Evaluated code may define or redefine a name of the script. */
+  private referent({ node, scopes }: Identifier, meaning: Meaning | undefined): Datum {
+    if (meaning !== undefined) this.assignable.add(meaning);
+    const isPrivate = node.definitions
       .candidates(scopes)
       .some((entry) => entry.scopes !== NO_SCOPES && isSubset(entry.scopes, scopes));
-
-  const kinds: Datum[] = [];
-  // A macro adds to `indexes` while this loop runs.
-  for (const meaning of indexes.keys()) {
-    if (meaning.kind !== "macro") {
-      kinds.push(meaning.kind === "variable" && !standard.isConstant(meaning.variable));
-      continue;
-    }
-    const { form, identifiers } = freeze(cx, meaning.source());
-    const entries = identifiers.map(({ key, id, meaning }) =>
-      list([symbol(key), symbol(id.node.text)], isShared(id) || indexOf(meaning)),
-    );
-    for (const id of identifiers) if (id.meaning) assignable.add(id.meaning);
-    kinds.push(list([meaning.standard, form, ...entries]));
+    return (node.namespace === this.what.script?.namespace && !isPrivate) || this.indexOf(meaning);
   }
-  const values = [...indexes.keys()].map((meaning): Core => {
+
+  /** Gives a kind to each meaning that has none yet. A macro adds more meanings as it goes. */
+  private describeMeanings(): void {
+    for (const [meaning, index] of this.indexes) {
+      if (index < this.kinds.length) continue;
+      if (meaning.kind !== "macro")
+        this.kinds.push(meaning.kind === "variable" && !this.standard.isConstant(meaning.variable));
+      else if (typeof meaning.source === "object") this.kinds.push(this.procedural(meaning, meaning.source));
+      else this.kinds.push(pair(meaning.standard, this.rules(meaning.source())));
+    }
+  }
+
+  private rules(source: Syntax): Datum {
+    const { form, identifiers } = freeze(this.cx, source);
+    const entries = identifiers.map(({ key, id, meaning }) =>
+      list([symbol(key), symbol(id.node.text)], this.referent(id, meaning)),
+    );
+    return list([form, ...entries]);
+  }
+
+  /** The transformer is compiled with the program. */
+  private procedural(macro: Meaning, { code, keyword, kind }: Procedural): Datum {
+    const args = [constant(this.cx.constants.leaf(keyword), span), prim("%vector", [], span)];
+    const written = call(this.standard.known("fill-syntax"), args, span);
+    const parts = prim("%cons", [this.what.script?.share(code) ?? code, written], span);
+    this.describeTemplates(parts);
+    this.transformers.set(macro, procedure([], parts, span));
+    return symbol(kind);
+  }
+
+  private describeTemplates(code: Core): void {
+    const { cx } = this;
+    const seen = new Set<Datum>();
+    forEachNode([code], (core) => core.kind === "const" && seen.add(core.value));
+    for (const datum of seen) {
+      const leaf = cx.constants.leaves.get(datum);
+      for (const [number, id] of leaf?.identifiers ?? [])
+        this.constants[number] = pair(
+          this.referent(id, cx.resolveAt(id, cx.formCount)),
+          this.namespaceOf(id),
+        );
+      if (leaf !== undefined || typeof datum !== "object") continue;
+      for (const part of datum.kind === "pair"
+        ? [datum.car, datum.cdr]
+        : datum.kind === "vector"
+          ? datum.items
+          : [])
+        seen.add(part);
+    }
+  }
+
+  /** A transformer may make up any name beside an identifier, so `eval` has all of its namespace. */
+  private namespaceOf({ node: { namespace }, span: place }: Identifier): Datum {
+    const { cx, namespaces } = this;
+    const meanings = (): [string, Meaning][] =>
+      [...new Set([...namespace.imports.keys(), ...namespace.names.keys()])].flatMap((text) => {
+        const meaning = cx.resolveAt(syntaxOf(namespace.name(text), place), cx.formCount);
+        if (meaning !== undefined) this.assignable.add(meaning);
+        return meaning === undefined ? [] : [[text, meaning]];
+      });
+    return memo(namespaces, namespace, () => ({
+      index: BigInt(namespaces.size),
+      table: namespace === this.what.script?.namespace || this.table(meanings()),
+    })).index;
+  }
+
+  private hasProceduralMacros(): boolean {
+    const exports = [...this.what.libraries.values()].flatMap((library) => [...library.values()]);
+    const own = new Set(this.standard.library(SYNTAX_LIBRARY)?.values());
+    const isSign = (meaning: Meaning): boolean =>
+      own.has(meaning) && (meaning.kind !== "form" || meaning.name.includes("syntax"));
+    return this.transformers.size > 0 || [...exports, ...this.indexes.keys()].some(isSign);
+  }
+
+  private builtIns(): Datum[] {
+    return [...this.indexes].flatMap(([meaning, index]) => {
+      if (meaning.kind === "primitive") return pair(symbol(meaning.name), BigInt(index));
+      const number = meaning.kind === "variable" ? this.standard.numberOf(meaning.variable) : undefined;
+      return number === undefined ? [] : pair(BigInt(number), BigInt(index));
+    });
+  }
+
+  private valueOf(meaning: Meaning): Core {
     if (meaning.kind === "primitive") return wrapper(meaning.name);
-    if (meaning.kind !== "variable") return constant(false, span);
+    if (meaning.kind !== "variable") return this.transformers.get(meaning) ?? constant(false, span);
     const { variable } = meaning;
-    return standard.isConstant(variable)
+    return this.standard.isConstant(variable)
       ? reference(variable, span)
-      : accessor(variable, assignable.has(meaning));
-  });
-  const mirrors = [...(script?.mirrors ?? [])].map(([name, copy]) =>
-    prim("%cons", [constant(symbol(name), span), accessor(copy, true)], span),
-  );
-  const parts = [
-    ...[constant(vector(kinds), span), prim("%vector", values, span)],
-    ...[...tables.map((datum) => constant(datum, span)), prim("%list", mirrors, span)],
-  ];
-  return procedure([], call(standard.known("make-reflection"), parts, span), span);
+      : accessor(variable, this.assignable.has(meaning));
+  }
 }
 
 function accessor(variable: Variable, assignable: boolean): Core {

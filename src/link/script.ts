@@ -7,7 +7,7 @@ import { NO_SCOPES } from "../expander/syntax/scopes.js";
 import { Namespace, syntaxOf, type Meaning } from "../expander/syntax/syntax.js";
 import { call, constant, prim, procedure, reference } from "../ir/build-core.js";
 import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
-import { rewriteBindings } from "../ir/walk-core.js";
+import { rewriteBindings, rewriteCore, type Replace } from "../ir/walk-core.js";
 import type { Exports } from "../libraries/imports.js";
 import type { MainFile, Program } from "../libraries/program.js";
 
@@ -20,6 +20,8 @@ export interface SharedTopLevel {
   readonly definitions: readonly (readonly [string, Meaning])[];
   /** The copies through which it reads standard variables, which must follow when `eval` redefines those. */
   readonly mirrors: ReadonlyMap<string, Variable>;
+  /** Makes the code of one of its transformers share the top level too. */
+  readonly share: (code: Core) => Core;
 }
 
 /** Gives the script a copy of each standard variable that it assigns. */
@@ -48,7 +50,7 @@ export function shareScript(
 
   const assigned = new Set(copies.keys());
   const mirrors = new Map<string, Variable>();
-  for (const [core, name] of standardUses) {
+  for (const [core, { node: name }] of standardUses) {
     if (core.kind === "ref" && !assigned.has(name))
       mirrors.set(name.text, cx.script.copyOf(name, core.variable));
   }
@@ -69,21 +71,36 @@ export function shareScript(
   const definitions = entries.map(({ name, meaning }) => [name.text, meaning] as const);
   return {
     bindings: redirect(program, announced, true),
-    shared: { namespace, initial, definitions, mirrors },
+    shared: {
+      namespace,
+      initial,
+      definitions,
+      mirrors,
+      share: (code) => rewriteCore(code, redirection(program, true)),
+    },
   };
 }
 
 function redirect(program: Program, main: readonly TopLevelBinding[], isShared: boolean): TopLevelBinding[] {
+  const definitions = [...program.cx.script.copies.values()].map(({ copy, original }) => ({
+    variable: copy,
+    value: reference(original, undefined),
+    standard: false,
+  }));
+  return [...definitions, ...rewriteBindings(main, redirection(program, isShared))];
+}
+
+function redirection(program: Program, isShared: boolean): Replace {
   const { standardUses, copies, unboundUses } = program.cx.script;
   const copyAt = (core: Core): { copy: Variable; original: Variable } | undefined => {
-    const name = standardUses.get(core);
-    return name && copies.get(name);
+    const id = standardUses.get(core);
+    return id && copies.get(id.node);
   };
   const isInlined = (variable: Variable): boolean => {
     const definition = program.standard.definitionOf(variable);
     return definition?.kind === "prim" && definition.name === "%inline";
   };
-  const code = rewriteBindings(main, (before, core) => {
+  return (before, core) => {
     const { span } = core;
     if (before.kind === "ref") {
       const copy = copyAt(before)?.copy;
@@ -95,17 +112,11 @@ function redirect(program: Program, main: readonly TopLevelBinding[], isShared: 
     }
     const unbound = isShared ? unboundUses.get(before) : undefined;
     if (unbound === undefined) return undefined;
-    const name = constant(symbol(unbound.text), span);
+    const name = constant(symbol(unbound.node.text), span);
     return core.kind === "begin"
       ? call(program.known("interaction-set!"), [name, core.body[0]], span)
       : call(program.known("interaction-ref"), [name], span);
-  });
-  const definitions = [...copies.values()].map(({ copy, original }) => ({
-    variable: copy,
-    value: reference(original, undefined),
-    standard: false,
-  }));
-  return [...definitions, ...code];
+  };
 }
 
 /** Keeps a call of `car` or `+` inline for as long as the name has its standard value. */

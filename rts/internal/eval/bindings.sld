@@ -4,14 +4,17 @@
 ;; template with fresh aliases. An alias that nothing binds means what its original means where the macro was
 ;; defined. The original may itself be an alias, which is what macros that define macros need.
 (define-library (schwa internal eval bindings)
-  (export identifier? make-alias identifier->symbol strip
-          make-scope scope? scope-size bind! bind-local! frames-between local? local-scope local-slot
+  (export identifier? make-alias alias? alias-original alias-place alias-step make-step step-aliases
+          identifier->symbol strip
+          make-scope make-transformer-scope in-transformer? outside-transformer scope? scope-size bind! bind-local!
+          frames-between local? local-scope local-slot
           local-checked? make-top top? top-kind top-names top-ref top-set! top-of
           absent make-global global? global-name global-value global-accessor global-origin global-locked?
           set-global-value! set-global-accessor! set-global-origin! global-mirror set-global-mirror!
           defined?
-          make-macro macro? macro-transformer lookup head-meaning keyword? same-meaning?
-          bad-syntax operands-of identifier-of start-expansion! charge! descend! ascend!)
+          make-macro macro? macro-transformer macro-kind before-transformer
+          lookup head-meaning keyword? same-meaning?
+          bad-syntax not-a-variable wrong-phase operands-of identifier-of start-expansion! charge! descend! ascend!)
   (import (schwa primitives) (scheme base) (only (schwa internal control) raise-error)
           (schwa internal eq-table))
   (begin
@@ -19,13 +22,21 @@
 
     ;; The place is an environment or, for a macro of the compiled program, the meaning itself.
     (define-record-type alias
-      (new-alias original place bound?)
+      (new-alias original place step bound?)
       alias?
       (original alias-original)
       (place alias-place)
+      (step alias-step) ; the step that made it, or #f
       (bound? alias-bound? set-alias-bound!))
 
-    (define (make-alias original place) (new-alias original place #f))
+    ;; One step of a macro. It lists its aliases, so that `datum->syntax` can find or make a sibling of one.
+    (define (make-step) (list '()))
+    (define (step-aliases step) (car step))
+
+    (define (make-alias original place step)
+      (let ((alias (new-alias original place step #f)))
+        (when step (set-car! step (cons alias (car step))))
+        alias))
 
     (define (identifier? x) (or (symbol? x) (alias? x)))
 
@@ -54,18 +65,32 @@
     ;; At run time a scope is a frame: a vector of the enclosing frame and `size` variables. A scope without
     ;; variables has no frame.
     (define-record-type scope
-      (new-scope parent entries size)
+      (new-scope parent entries size transformer?)
       scope?
       (parent scope-parent)
       (entries scope-entries set-scope-entries!) ; an association list, or an eq-table once they are many
-      (size scope-size set-scope-size!))
+      (size scope-size set-scope-size!)
+      (transformer? transformer-scope?))
 
-    (define (make-scope parent) (new-scope parent '() 0))
+    (define (make-scope parent) (new-scope parent '() 0 #f))
 
+    ;; That of a transformer's code, which runs before any frame around it exists.
+    (define (make-transformer-scope parent) (new-scope parent '() 0 #t))
+
+    (define (in-transformer? env) (and (scope? env) (or (transformer-scope? env) (in-transformer? (scope-parent env)))))
+
+    ;; The environment around the innermost transformer, or else the top level.
+    (define (outside-transformer env)
+      (cond ((not (scope? env)) env)
+            ((transformer-scope? env) (scope-parent env))
+            (else (outside-transformer (scope-parent env)))))
+
+    ;; Gives #f if the frame of `outer` cannot be reached.
     (define (frames-between inner outer)
-      (do ((scope inner (scope-parent scope))
-           (count 0 (if (eq? (scope-size scope) 0) count (%fx+ count 1))))
-          ((eq? scope outer) count)))
+      (let up ((scope inner) (count 0))
+        (cond ((eq? scope outer) count)
+              ((or (not (scope? scope)) (transformer-scope? scope)) #f)
+              (else (up (scope-parent scope) (if (eq? (scope-size scope) 0) count (%fx+ count 1)))))))
 
     ;; The kind is `interactive`, `library` or `immutable`. Without field names, it is printed briefly.
     (define top-type (%make-record-type 'environment '() 3))
@@ -86,7 +111,8 @@
             ((scope? env) (top-of id (scope-parent env)))
             (else (and (top? env) env))))
 
-    ;;; A meaning is a local, a global, a macro, or the symbol that names a core form.
+    ;;; A meaning is a local, a global, a macro, the symbol that names a core form, or for a pattern variable of
+    ;;; `syntax-case` a list that eval/syntax-case.sld describes.
 
     (define-record-type local
       (make-local scope slot checked?)
@@ -114,9 +140,13 @@
     (define (make-global name value accessor origin locked?) (new-global name value accessor origin locked? #f))
 
     (define-record-type macro
-      (make-macro transformer) ; (transformer form env) takes one step
+      (make-macro transformer kind)
       macro?
-      (transformer macro-transformer))
+      (transformer macro-transformer) ; (transformer form env) takes one step
+      (kind macro-kind))              ; `rules`, or for a procedural macro the kind of its transformer
+
+    ;; #f, or a thunk to call before any code of a procedural macro runs.
+    (define before-transformer (make-parameter #f))
 
     (define (entry-of scope id)
       (let ((entries (scope-entries scope)))
@@ -184,6 +214,11 @@
                    (and (pair? form) (identifier? (car form)) (identifier->symbol (car form)))
                    message
                    (strip irritants)))
+
+    (define (not-a-variable id) (bad-syntax #f "this keyword is not a variable:" id))
+
+    (define (wrong-phase id)
+      (bad-syntax #f "this variable is of another phase: it does not exist when this code runs:" id))
 
     ;; The operands of a form, of which there must be from `least` to `most`, or any more if that is #f.
     (define (operands-of form least most)

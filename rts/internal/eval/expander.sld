@@ -14,9 +14,9 @@
 
     ;; The name is that of the variable that the value is for, or #f.
     (define (expand-named form env name)
-      (let ((head (head-meaning form env)))
+      (let ((head (if (identifier? form) (lookup form env) (head-meaning form env))))
         (cond ((macro? head) (expand-named ((macro-transformer head) form env) env name))
-              ((identifier? form) (reference-node (variable-of form env) (identifier->symbol form) env))
+              ((identifier? form) (reference-node (variable-of form head env) (identifier->symbol form) env))
               ((null? form) (bad-syntax #f "() is a call with no procedure; for the empty list, write '()"))
               ((not (pair? form)) (constant-node (strip form)))
               (else (descend! form)
@@ -25,17 +25,29 @@
                                  (expand-call head form env)))))))
 
     ;; A name that is not bound yet gets a global, which a later definition may fill.
-    (define (variable-of id env)
-      (let ((meaning (lookup id env)))
-        (cond ((or (local? meaning) (global? meaning)) meaning)
-              (meaning (bad-syntax #f "this keyword is not a variable:" id))
-              (else (let* ((top (top-of id env))
-                           (name (identifier->symbol id))
-                           (global (make-global name absent #f #f #f)))
-                      (case (and top (top-kind top))
-                        ((interactive) (top-set! top name global))
-                        ((library) (bad-syntax #f "unbound variable:" name)))
-                      global)))))
+    (define (variable-of id meaning env)
+      (cond ((local? meaning) (if (frames-between env (local-scope meaning)) meaning (wrong-phase id)))
+            ((global? meaning) (if (and (not (defined? meaning)) (in-library-transformer? env)) (wrong-phase id) meaning))
+            ((pair? meaning) (bad-syntax #f "a pattern variable can stand only in a template:" id))
+            (meaning (not-a-variable id))
+            (else (let* ((top (top-of id env))
+                         (name (identifier->symbol id))
+                         (global (make-global name absent #f #f #f)))
+                    (case (and top (top-kind top))
+                      ((interactive) (top-set! top name global))
+                      ((library) (bad-syntax #f "unbound variable:" name)))
+                    global))))
+
+    (define (in-library-transformer? env) (and (in-transformer? env) (eq? (top-kind (top-of #f env)) 'library)))
+
+    (define (expand-assignment form env)
+      (let* ((id (identifier-of (car (operands-of form 2 2)) form)) (meaning (lookup id env)))
+        (if (and (macro? meaning) (eq? (macro-kind meaning) 'variable))
+            (expand ((macro-transformer meaning) form env) env)
+            (let ((variable (variable-of id meaning env)))
+              (when (and (global? variable) (global-locked? variable))
+                (bad-syntax form "cannot assign to an imported variable:" id))
+              (assignment-node variable (expand (caddr form) env) env)))))
 
     (define (expand-call head form env)
       (unless (list? form) (bad-syntax #f "a procedure call must be a proper list:" form))
@@ -57,10 +69,7 @@
         ((quasiquote) (quasiquote-node form env expand))
         ((if) (let ((nodes (expand-all (operands-of form 2 3) env)))
                 (if-node (car nodes) (cadr nodes) (sequence-node (cddr nodes)))))
-        ((set!) (let ((variable (variable-of (identifier-of (car (operands-of form 2 2)) form) env)))
-                  (when (and (global? variable) (global-locked? variable))
-                    (bad-syntax form "cannot assign to an imported variable:" (cadr form)))
-                  (assignment-node variable (expand (caddr form) env) env)))
+        ((set!) (expand-assignment form env))
         ((lambda) (expand-lambda name (list (operands-of form 2 #f)) env form))
         ((case-lambda) (expand-lambda name (operands-of form 0 #f) env form))
         ((letrec letrec*) (expand-letrec keyword form env))
@@ -70,9 +79,11 @@
         ((cond-expand include include-ci) (sequence-node (expand-all (spliced-forms keyword form env) env)))
         ((syntax-error) (apply bad-syntax #f (operands-of form 1 #f)))
         ((%features) (constant-node (%features)))
-        (else (if (definition-keyword? keyword)
-                  (bad-syntax form "a definition cannot stand where an expression is needed:" form)
-                  (bad-syntax form "this keyword has no meaning here:" form)))))
+        ((syntax-case syntax quasisyntax) ((procedural-macros) keyword form env expand))
+        (else (cond ((definition-keyword? keyword)
+                     (bad-syntax form "a definition cannot stand where an expression is needed:" form))
+                    ((and (eq? keyword 'syntax-rules) (in-transformer? env)) ((procedural-macros) keyword form env expand))
+                    (else (bad-syntax form "this keyword has no meaning here:" form))))))
 
     (define (definition-keyword? keyword)
       (memq keyword '(define define-values define-record-type define-syntax)))
@@ -120,20 +131,23 @@
 
     ;;; Macros
 
-    (define (transformer-of spec env form)
+    (define (transformer-of spec keyword env form)
       (let ((head (head-meaning spec env))
             (meaning (and (identifier? spec) (lookup spec env))))
-        (cond ((macro? head) (transformer-of ((macro-transformer head) spec env) env form))
-              ((eq? head 'syntax-rules) (make-macro (syntax-rules-transformer spec env #f)))
+        (cond ((macro? head) (transformer-of ((macro-transformer head) spec env) keyword env form))
+              ((eq? head 'syntax-rules) (make-macro (syntax-rules-transformer spec env #f) 'rules))
               ((or (macro? meaning) (symbol? meaning)) meaning)
-              (else (bad-syntax form "a macro must be a syntax-rules form, but this is" spec)))))
+              ((not (or (pair? spec) (identifier? spec)))
+               (bad-syntax form "a macro must be a syntax-rules form or a procedure, but this is" spec))
+              ((procedural-macros) => (lambda (handle) (handle 'define-syntax (list keyword spec) env expand)))
+              (else (bad-syntax form "a procedural macro needs (schwa syntax) in its environment:" keyword)))))
 
     (define (macro-scope keyword form env)
       (let ((scope (make-scope env)))
         (for-each (lambda (binding)
                     (bind! scope
                            (car binding)
-                           (transformer-of (cadr binding) (if (eq? keyword 'let-syntax) env scope) form)))
+                           (transformer-of (cadr binding) (car binding) (if (eq? keyword 'let-syntax) env scope) form)))
                   (bindings-of form))
         scope))
 
@@ -173,8 +187,14 @@
         (do ((forms forms (cdr forms))) ((null? forms))
           (scan (car forms) env (and last? (null? (cdr forms))))))
 
+      ;; As in a REPL, a transformer at an interactive top level can use what is defined above it.
+      (define (run-forms-so-far!)
+        (let ((earlier (reverse thunks)))
+          (set! thunks '())
+          (parameterize ((before-transformer #f)) (run (second-pass earlier) #f))))
+
       (define (scan form env last?)
-        (let ((head (head-meaning form env)))
+        (let ((head (if (identifier? form) (macro-named form env) (head-meaning form env))))
           (define (define! id) (define-variable! home (identifier-of id form) form))
           (charge! 1 form)
           (case (cond ((symbol? head) head) ((macro? head) 'macro) (else (declaration-keyword form head)))
@@ -186,8 +206,12 @@
             ((define-values) (add! #f (values-definition form env define!)))
             ((define-record-type) (add! #f (record-definition form env define!)))
             ((define-syntax)
-             (let ((id (identifier-of (car (operands-of form 2 2)) form)))
-               (define-keyword! home id (transformer-of (caddr form) env form) form)
+             (let* ((target (car (operands-of form 2 (and (pair? (cdr form)) (not (pair? (cadr form))) 2))))
+                    (id (identifier-of (if (pair? target) (car target) target) form))
+                    (spec (if (pair? target)
+                              (cons (make-alias 'lambda 'lambda #f) (cons (cdr target) (cddr form)))
+                              (caddr form))))
+               (define-keyword! home id (transformer-of spec id env form) form)
                (add! #f #f)))
             ((declaration)
              (unless declare
@@ -199,8 +223,12 @@
                         ((eq? purpose 'trial) (add! #f #f))
                         (else (scan-all (cddr form) (macro-scope head form env) last?)))))))
 
-      (scan-all forms home #t)
+      (if declare
+          (parameterize ((before-transformer run-forms-so-far!)) (scan-all forms home #t))
+          (scan-all forms home #t))
       (values (reverse thunks) ends-in-expression?))
+
+    (define (macro-named id env) (let ((meaning (lookup id env))) (and (macro? meaning) meaning)))
 
     (define (declaration-keyword form head)
       (and (pair? form)
@@ -208,14 +236,18 @@
            (memq (identifier->symbol (car form)) '(import define-library))
            'declaration))
 
-    ;; A let-syntax that ends in a definition is no body, so its definitions are for the enclosing one.
+    ;; A let-syntax that ends in a definition is no body, so its definitions are for the enclosing one. So are they,
+    ;; as in R6RS, if only a procedural macro could tell: that must not run twice.
     (define (macro-block-of-definitions? head form env)
       (and (memq head '(let-syntax letrec-syntax))
-           (let ((scope (make-scope (macro-scope head form env))))
-             (or (definition-keyword? (head-meaning (car (reverse form)) scope))
-                 (let-values (((thunks ends-in-expression?)
-                               (begin (descend! form) (scan-forms (cddr form) scope #f 'trial))))
-                   (ascend! (not ends-in-expression?)))))))
+           (call/cc
+            (lambda (return)
+              (parameterize ((before-transformer (lambda () (return #t))))
+                (let ((scope (make-scope (macro-scope head form env))))
+                  (or (definition-keyword? (head-meaning (car (reverse form)) scope))
+                      (let-values (((thunks ends-in-expression?)
+                                    (begin (descend! form) (scan-forms (cddr form) scope #f 'trial))))
+                        (ascend! (not ends-in-expression?))))))))))
 
     (define (define-keyword! home id meaning form)
       (cond ((scope? home) (bind! home id meaning))

@@ -88,7 +88,8 @@
                                      (bad-syntax #f "a library's file may hold only define-library forms:"
                                                  path))
                                    (define-library! form))
-                                 path)
+                                 path
+                                 values)
                   (or (find-library name)
                       (bad-syntax form "the file does not define the library:" path name))))
             ((null? (library-path))

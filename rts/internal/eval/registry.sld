@@ -2,23 +2,31 @@
 ;; describes, and those defined since. A library is an association list from names to meanings.
 (define-library (schwa internal eval registry)
   (export library-name find-library register-library! library-file report-libraries exporters chosen-forms
-          make-reflection interaction-top script-names script-definitions script-mirrors)
+          make-reflection interaction-top script-names script-definitions script-mirrors
+          procedural-macros constant-places built-in interaction-libraries)
   (import (schwa primitives) (scheme base) (only (scheme file) file-exists?)
           (schwa internal eval bindings) (schwa internal eval cycles) (schwa internal eval rules)
           (schwa internal eval sources))
   (begin
     (define-record-type description
-      (make-reflection kinds values libraries report srfis initial definitions mirrors)
+      (make-reflection kinds values libraries report interactive srfis initial definitions
+                       constants namespaces built-ins mirrors procedural)
       #f
       (kinds reflected-kinds)
       (values reflected-values)
       (libraries reflected-libraries)     ; a list of (name . table)
       (report reflected-report)           ; the names of the libraries of the report
+      (interactive reflected-interactive) ; of those in the interaction environment
       (srfis reflected-srfis)             ; (feature . name) for each SRFI of the package
       ;; Of a program without `import`, as in src/link/script.ts: two tables, and a list of (name . accessor).
       (initial reflected-initial)
       (definitions reflected-definitions)
-      (mirrors reflected-mirrors))
+      (mirrors reflected-mirrors)
+      ;; For each identifier of a compiled template, by its number: #f, or its meaning and its namespace's index.
+      (constants reflected-constants)
+      (namespaces reflected-namespaces)   ; a vector of tables, or of #t for the interaction environment
+      (built-ins reflected-built-ins)     ; (key . meaning) for the compiler's own evaluator
+      (procedural reflected-procedural))  ; `handle-procedural`, or #f if no environment has a use for it
 
     ;; The interaction environment, which is filled when it is first asked for.
     (define interaction-top (make-top 'interactive))
@@ -34,6 +42,29 @@
       reflected)
 
     (define (report-libraries) (reflected-report (reflection)))
+
+    (define (interaction-libraries) (reflected-interactive (reflection)))
+    (define (procedural-macros) (reflected-procedural (reflection)))
+
+    ;; The standard variable of this number, the primitive of this name, or #f.
+    (define (built-in key name)
+      (let ((entry (assq key (reflected-built-ins (reflection))))) (and entry (meaning-at (cdr entry) name))))
+
+    (define tops '())
+
+    (define (top-at index)
+      (let ((table (vector-ref (reflected-namespaces (reflection)) index)))
+        (cond ((eq? table #t) interaction-top)
+              ((assq index tops) => cdr)
+              (else (let ((top (make-top 'immutable)))
+                      (set! tops (cons (cons index top) tops))
+                      (for-each (lambda (entry) (top-set! top (car entry) (cdr entry))) (exports-of table))
+                      top)))))
+
+    ;; The places for an alias of an identifier of a compiled template, and for one of any other name beside it.
+    (define (constant-places number name)
+      (let ((entry (and number (vector-ref (reflected-constants (reflection)) number))))
+        (if entry (values (meaning-at (car entry) name) (top-at (cdr entry))) (values #f #f))))
 
     (define (script-names) (exports-of (reflected-initial (reflection))))
     (define (script-mirrors) (reflected-mirrors (reflection)))
@@ -57,6 +88,7 @@
             (else (let* ((kind (vector-ref (reflected-kinds (reflection)) index))
                          (value (vector-ref (reflected-values (reflection)) index))
                          (meaning (cond ((pair? kind) (reflected-macro (car kind) (cadr kind) (cddr kind)))
+                                        ((symbol? kind) ((procedural-macros) 'compiled value kind #f))
                                         (kind (make-global name absent value #f #f))
                                         ((eq? value features) (make-global name usable-features #f #f #t))
                                         (else (make-global name value #f #f #t)))))
@@ -68,7 +100,7 @@
       (define (thaw)
         (let ((aliases (map (lambda (entry)
                               (cons (car entry)
-                                    (make-alias (cadr entry) (meaning-at (cddr entry) (cadr entry)))))
+                                    (make-alias (cadr entry) (meaning-at (cddr entry) (cadr entry)) #f)))
                             identifiers))
               (cycles (cycles-of spec)))
           (let walk ((x spec))
@@ -80,7 +112,8 @@
       (make-macro (lambda (form env)
                     (unless transformer
                       (set! transformer (syntax-rules-transformer (thaw) (make-top 'immutable) standard?)))
-                    (transformer form env))))
+                    (transformer form env))
+                  'rules))
 
     (define (library-name x form)
       (let ((name (strip x)))

@@ -1,13 +1,15 @@
-;; `syntax-rules` for `eval`. A rule is compiled to two procedures that share a vector of slots: one matches
-;; a use and fills the slots of the pattern variables, and the other builds the template from them.
+;; Compiles the patterns and templates of evaluated code, to the descriptions of macros/patterns.sld, and makes
+;; `syntax-rules` macros of them.
 (define-library (schwa internal eval rules)
-  (export syntax-rules-transformer)
-  (import (schwa primitives) (scheme base) (schwa internal eval bindings) (schwa internal eval cycles))
+  (export syntax-rules-transformer start-rule rule-variables rule-size add-variable! compile-pattern compile-template
+          literals-of made-up-ellipsis)
+  (import (schwa primitives) (scheme base) (schwa internal eval bindings) (schwa internal eval cycles)
+          (schwa internal macros patterns))
   (begin
     (define-record-type rule
-      (make-rule spec env ellipsis literals standard? cycles variables renamed size)
+      (make-rule form env ellipsis literals standard? cycles variables renamed size)
       rule?
-      (spec rule-spec)
+      (form rule-form)
       (env rule-env)
       (ellipsis rule-ellipsis) ; #f for the usual one
       (literals rule-literals)
@@ -18,16 +20,22 @@
       (renamed rule-renamed set-rule-renamed!) ; (identifier . slot of its alias)
       (size rule-size set-rule-size!))
 
-    ;; The first slot holds the use, and the second its environment.
-    (define (use-of slots) (vector-ref slots 0))
-    (define (env-of slots) (vector-ref slots 1))
-    (define first-slot 2)
+    ;; `source` is what will be compiled, and `form` is around it.
+    (define (start-rule source form env ellipsis literals standard?)
+      (make-rule form env ellipsis literals standard? (cycles-of source) '() '() 0))
 
     (define (new-slot! rule)
       (set-rule-size! rule (%fx+ (rule-size rule) 1))
       (%fx- (rule-size rule) 1))
 
-    (define (bad-rule rule message x) (bad-syntax (rule-spec rule) message x))
+    (define (add-variable! rule id ellipses)
+      (let ((slot (new-slot! rule)))
+        (set-rule-variables! rule (cons (cons id (cons slot ellipses)) (rule-variables rule)))
+        slot))
+
+    (define (bad-rule rule message x) (bad-syntax (rule-form rule) message x))
+
+    (define made-up-ellipsis (make-alias '... '... #f))
 
     (define (ellipsis? rule x)
       (and (identifier? x)
@@ -36,53 +44,58 @@
 
     (define (starts-with-ellipsis? rule x) (and (pair? x) (ellipsis? rule (car x))))
 
+    (define (literals-of literals form)
+      (unless (list? literals) (bad-syntax form "expected a list of literals, but found" literals))
+      (for-each (lambda (literal) (identifier-of literal form)) literals)
+      literals)
+
     (define (syntax-rules-transformer spec env standard?)
       (let* ((operands (operands-of spec 1 #f))
              (ellipsis (and (identifier? (car operands)) (pair? (cdr operands)) (car operands)))
              (operands (if ellipsis (cdr operands) operands))
-             (literals (car operands)))
-        (unless (list? literals) (bad-syntax spec "expected a list of literals, but found" literals))
-        (for-each (lambda (literal) (identifier-of literal spec)) literals)
-        (let ((rules (map (lambda (source)
-                            (compile-rule (make-rule spec env ellipsis literals standard? (cycles-of source)
-                                                     '() '() first-slot)
-                                          source))
-                          (cdr operands))))
-          (lambda (form use-env)
-            (charge! 10 form)
-            (let try ((rules rules))
-              (cond ((null? rules)
-                     (bad-syntax form (if standard? "malformed form:" "no rule of the macro matches") form))
-                    (((car rules) form use-env) => car)
-                    (else (try (cdr rules)))))))))
+             (literals (literals-of (car operands) spec))
+             (rules (map (lambda (source) (compile-rule (start-rule source spec env ellipsis literals standard?) source))
+                         (cdr operands))))
+        (lambda (form use-env)
+          (charge! 10 form)
+          (unless (pair? form) (not-a-variable form))
+          (let try ((rules rules))
+            (cond ((null? rules)
+                   (bad-syntax form (if standard? "malformed form:" "no rule of the macro matches") form))
+                  (((car rules) form use-env) => car)
+                  (else (try (cdr rules))))))))
 
     ;; Gives a procedure that returns #f or a list of the output.
     (define (compile-rule rule source)
       (unless (and (list? source) (eq? (length source) 2) (pair? (car source)))
         (bad-rule rule "a rule has the form ((_ pattern ...) template), but this is" source))
-      (let* ((matches? (compile-pattern rule (cdar source) '()))
-             (build (compile-template rule (cadr source) '() #f))
-             (size (rule-size rule)))
-        (lambda (form env)
-          (let ((slots (make-vector size #f)))
-            (vector-set! slots 0 form)
-            (vector-set! slots 1 env)
-            (and (matches? (cdr form) slots) (list (build slots)))))))
+      (let* ((pattern (compile-pattern rule (cdar source) '()))
+             (template (compile-template rule (cadr source) '() #f))
+             (env (rule-env rule)))
+        (lambda (form use-env)
+          (let ((slots (make-vector (rule-size rule) #f)) (step (make-step)))
+            (define (rename leaf)
+              (unless (vector-ref slots (cdr leaf)) (vector-set! slots (cdr leaf) (make-alias (car leaf) env step)))
+              (vector-ref slots (cdr leaf)))
+            (define (turn sound?)
+              (charge! 1 form)
+              (unless sound? (bad-syntax form "sequences that repeat together differ in length:" form)))
+            (and (match-pattern pattern (cdr form) slots identifier?
+                                (lambda (x literal) (same-meaning? x use-env (car literal) env)))
+                 (list (fill-template template slots rename turn)))))))
 
-    ;;; Patterns
+    ;;; Patterns. A leaf, here and in a template, is a list or a pair that starts with an identifier.
 
     (define (compile-pattern rule pattern ellipses)
-      (descend! (rule-spec rule))
+      (descend! (rule-form rule))
       (ascend!
        (cond ((identifier? pattern) (identifier-pattern rule pattern ellipses))
-             ((vector? pattern)
-              (let ((items (compile-pattern rule (vector->list pattern) ellipses)))
-                (lambda (x slots) (and (vector? x) (items (vector->list x) slots)))))
-             ((not (pair? pattern)) (lambda (x slots) (equal? x pattern)))
+             ((vector? pattern) (vector 'vector (compile-pattern rule (vector->list pattern) ellipses)))
+             ((null? pattern) pattern)
+             ((not (pair? pattern)) (vector 'datum pattern))
              ((starts-with-ellipsis? rule (cdr pattern)) (repeat-pattern rule pattern ellipses))
-             (else (let* ((head (compile-pattern rule (car pattern) ellipses))
-                          (tail (compile-pattern rule (cdr pattern) ellipses)))
-                     (lambda (x slots) (and (pair? x) (head (car x) slots) (tail (cdr x) slots))))))))
+             (else (let ((head (compile-pattern rule (car pattern) ellipses)))
+                     (cons head (compile-pattern rule (cdr pattern) ellipses)))))))
 
     ;; In the standard libraries, a pattern variable that ends in :id matches only an identifier.
     (define (identifiers-only? rule id)
@@ -90,47 +103,25 @@
         (and (rule-standard? rule) (%fx> end 3) (string=? (substring name (%fx- end 3) end) ":id"))))
 
     (define (identifier-pattern rule id ellipses)
-      (let ((env (rule-env rule)))
-        (cond ((memq id (rule-literals rule))
-               (lambda (x slots) (and (identifier? x) (same-meaning? x (env-of slots) id env))))
-              ((ellipsis? rule id) (bad-rule rule "an ellipsis must follow a pattern to repeat:" id))
-              ((keyword? id env '_) (lambda (x slots) #t))
-              ((assq id (rule-variables rule)) (bad-rule rule "this pattern variable appears twice:" id))
-              (else (let ((slot (new-slot! rule)) (any? (not (identifiers-only? rule id))))
-                      (set-rule-variables! rule (cons (cons id (cons slot ellipses)) (rule-variables rule)))
-                      (lambda (x slots)
-                        (vector-set! slots slot x)
-                        (or any? (identifier? x))))))))
-
-    (define (count-pairs x form)
-      (do ((x x (cdr x)) (count 0 (%fx+ count 1))) ((not (pair? x)) count)
-        (charge! 1 form)))
+      (cond ((memq id (rule-literals rule)) (vector 'leaf (list id)))
+            ((ellipsis? rule id) (bad-rule rule "an ellipsis must follow a pattern to repeat:" id))
+            ((keyword? id (rule-env rule) '_) #t)
+            ((assq id (rule-variables rule)) (bad-rule rule "this pattern variable appears twice:" id))
+            ((identifiers-only? rule id) (vector 'identifier (add-variable! rule id ellipses)))
+            (else (add-variable! rule id ellipses))))
 
     (define (repeat-pattern rule pattern ellipses)
       (let* ((from (rule-size rule))
              (item (compile-pattern rule (car pattern) (cons (cdr pattern) ellipses)))
              (to (rule-size rule))
-             (after (cddr pattern))
-             (rest (compile-pattern rule after ellipses))
-             (reserved (count-pairs after (rule-spec rule))))
-        (do ((after after (cdr after))) ((not (pair? after)))
-          (when (ellipsis? rule (car after)) (bad-rule rule "a list can have only one ellipsis:" pattern)))
-        (if (and (null? after) (%fx< from to) (identifier? (car pattern))
-                 (not (identifiers-only? rule (car pattern))))
-            (lambda (x slots) (and (list? x) (item x slots))) ; The list itself is the sequence.
-            (lambda (x slots)
-              (let ((columns (make-vector to '())))
-                (let next ((x x) (count (%fx- (count-pairs x (use-of slots)) reserved)))
-                  (cond ((%fx> count 0)
-                         (and (item (car x) slots)
-                              (do ((i from (%fx+ i 1))) ((eq? i to) (next (cdr x) (%fx- count 1)))
-                                (vector-set! columns i (cons (vector-ref slots i) (vector-ref columns i))))))
-                        (else (do ((i from (%fx+ i 1))) ((eq? i to) (rest x slots))
-                                (vector-set! slots i (reverse (vector-ref columns i))))))))))))
+             (rest (compile-pattern rule (cddr pattern) ellipses)))
+        (do ((after (cddr pattern) (cdr after)) (count 0 (%fx+ count 1)))
+            ((not (pair? after)) (vector 'repeat item from to count rest))
+          (when (ellipsis? rule (car after)) (bad-rule rule "a list can have only one ellipsis:" pattern)))))
 
     ;;; Templates
 
-    ;; An ellipsis of a template. Each turn puts the next element of each driver's car in its cdr, both slots.
+    ;; An ellipsis of a template, with the variables under it and the slots that it steps through.
     (define-record-type repeat
       (make-repeat variables drivers)
       repeat?
@@ -138,7 +129,7 @@
       (drivers repeat-drivers set-repeat-drivers!))
 
     (define (variables-in rule x found)
-      (descend! (rule-spec rule))
+      (descend! (rule-form rule))
       (ascend! (cond ((cycle-start? (rule-cycles rule) x) found)
                      ((pair? x) (variables-in rule (car x) (variables-in rule (cdr x) found)))
                      ((vector? x) (variables-in rule (vector->list x) found))
@@ -147,42 +138,35 @@
 
     ;; `repeats` are the ellipses around the template, innermost first.
     (define (compile-template rule template repeats escaped?)
-      (descend! (rule-spec rule))
+      (descend! (rule-form rule))
       (ascend!
        (cond ((assq template (rule-variables rule))
               => (lambda (variable) (variable-template rule variable repeats)))
              ((and (not escaped?) (ellipsis? rule template))
               (bad-rule rule "an ellipsis must follow a template to repeat:" template))
              ((identifier? template) (alias-template rule template))
-             ((cycle-start? (rule-cycles rule) template) (lambda (slots) template))
-             ((vector? template)
-              (let ((items (list-template rule (vector->list template) repeats escaped?)))
-                (lambda (slots) (list->vector (items slots)))))
+             ((cycle-start? (rule-cycles rule) template) (vector 'datum template))
+             ((vector? template) (vector 'vector (list-template rule (vector->list template) repeats escaped?)))
              ((and (not escaped?) (starts-with-ellipsis? rule template) (pair? (cdr template))
                    (null? (cddr template)))
               (compile-template rule (cadr template) repeats #t))
              (else (list-template rule template repeats escaped?)))))
 
     (define (list-template rule template repeats escaped?)
-      (if (pair? template)
-          (let collect ((rest (cdr template)) (own '()))
-            (charge! 1 (rule-spec rule))
-            (if (and (not escaped?) (starts-with-ellipsis? rule rest))
-                (collect (cdr rest) (cons (make-repeat (variables-in rule (car template) '()) '()) own))
-                (let* ((item (compile-template rule (car template) (append own repeats) escaped?))
-                       (tail (compile-template rule rest repeats escaped?)))
-                  (if (null? own)
-                      (lambda (slots) (cons (item slots) (tail slots)))
-                      (repeat-template rule (car template) item (reverse own) tail (null? rest))))))
-          (lambda (slots) template)))
+      (cond ((null? template) template)
+            ((not (pair? template)) (vector 'datum template))
+            (else
+             (let collect ((rest (cdr template)) (own '()))
+               (charge! 1 (rule-form rule))
+               (if (and (not escaped?) (starts-with-ellipsis? rule rest))
+                   (collect (cdr rest) (cons (make-repeat (variables-in rule (car template) '()) '()) own))
+                   (let ((item (compile-template rule (car template) (append own repeats) escaped?)))
+                     (repeat-template rule (car template) item own (compile-template rule rest repeats escaped?))))))))
 
     (define (alias-template rule id)
       (unless (assq id (rule-renamed rule))
         (set-rule-renamed! rule (cons (cons id (new-slot! rule)) (rule-renamed rule))))
-      (let ((slot (cdr (assq id (rule-renamed rule)))) (env (rule-env rule)))
-        (lambda (slots)
-          (unless (vector-ref slots slot) (vector-set! slots slot (make-alias id env)))
-          (vector-ref slots slot))))
+      (vector 'leaf (assq id (rule-renamed rule))))
 
     ;; With ellipses to spare, the innermost step through a variable: (x y ...) ... gives every y to each x.
     ;; But a of (a b ...) ... stays put while the inner ellipsis of ((a b) ...) ... steps through its b.
@@ -200,36 +184,16 @@
                                     (reverse (list-tail repeats spare)))
                                    (else (list-tail (reverse repeats) spare)))))
           (if (null? repeats)
-              (lambda (slots) (vector-ref slots slot))
+              slot
               (let ((to (new-slot! rule)))
                 (set-repeat-drivers! (car repeats) (cons (cons slot to) (repeat-drivers (car repeats))))
                 (chain to (cdr repeats)))))))
 
-    ;; `repeats` are the ellipses that follow the item, outermost first.
-    (define (repeat-template rule source item repeats tail last?)
-      (let ((levels (map repeat-drivers repeats)))
-        (when (memq '() levels) (bad-rule rule "no pattern variable matches a sequence in" source))
-        (if (and last? (identifier? source) (null? (cdr levels)))
-            (let ((slot (caar (car levels))))
-              (lambda (slots) (vector-ref slots slot)))
-            (lambda (slots)
-              (do ((items (repeat-item item levels slots '()) (cdr items))
-                   (result (tail slots) (cons (car items) result)))
-                  ((null? items) result))))))
-
-    ;; Adds the copies of an item to `done`, last first.
-    (define (repeat-item item levels slots done)
-      (charge! 1 (use-of slots))
-      (if (null? levels)
-          (cons (item slots) done)
-          (let ((drivers (car levels)))
-            (let turn ((columns (map (lambda (driver) (vector-ref slots (car driver))) drivers)) (done done))
-              (cond ((not (memq '() columns))
-                     (for-each (lambda (driver column) (vector-set! slots (cdr driver) (car column)))
-                               drivers
-                               columns)
-                     (turn (map cdr columns) (repeat-item item (cdr levels) slots done)))
-                    ((memq #t (map pair? columns))
-                     (bad-syntax (use-of slots) "sequences that repeat together differ in length:"
-                                 (use-of slots)))
-                    (else done))))))))
+    ;; `repeats` are the ellipses that follow the item, innermost first. At the end of a list, x ... is the
+    ;; sequence itself, so that a macro that recurs on it takes linear time.
+    (define (repeat-template rule source item repeats tail)
+      (let ((drivers (and (pair? repeats) (repeat-drivers (car repeats)))))
+        (cond ((not drivers) (cons item tail))
+              ((null? drivers) (bad-rule rule "no pattern variable matches a sequence in" source))
+              ((and (%fixnum? item) (null? (cdr repeats)) (null? tail)) (caar drivers))
+              (else (repeat-template rule source (apply vector 'repeat item drivers) (cdr repeats) tail)))))))

@@ -61,8 +61,10 @@
         (note-includes! forms (folder-of path))
         forms))
 
-    (define (for-each-form procedure path)
+    ;; (survey forms) sees them all first.
+    (define (for-each-form procedure path survey)
       (let ((forms (read-forms path #f)))
+        (survey forms)
         (parameterize ((loading-folders (cons (folder-of path) (loading-folders))))
           (for-each procedure forms))))
 

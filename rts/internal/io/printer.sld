@@ -5,7 +5,8 @@
   (import (schwa primitives) (schwa internal core) (schwa internal control)
           (only (schwa internal numbers printing) number->string)
           (schwa internal io port) (schwa internal io sink) (schwa internal io output)
-          (schwa internal numeric-vectors) (schwa internal io atoms) (schwa internal io labels))
+          (schwa internal numeric-vectors) (schwa internal io atoms) (schwa internal io labels)
+          (only (schwa internal macros objects) syntax-object? strip-wraps))
   (begin
     (define (cycle-labels x) (and (cyclic? x) (find-labels x #f)))
 
@@ -115,6 +116,10 @@
              (put-char! port #\)))
             ((port? x) (put-port! port x))
             ((numeric-record? x) (put-numeric-record! port x))
+            ((syntax-object? x)
+             (put-string! port "#<syntax ")
+             (let ((datum (strip-wraps x values))) (put-datum! port datum #t (cycle-labels datum)))
+             (put-char! port #\>))
             ((error-object? x)
              (put-string! port "#<error ")
              (put-datum! port (error-object-message x) literal? labels)

@@ -5,13 +5,24 @@
 import type { Span } from "../../base/span.js";
 import { constant, prim, procedure, reference, sequence, unspecified } from "../../ir/build-core.js";
 import type { Binding, Clause, Core, Variable } from "../../ir/core.js";
-import type { Context } from "../context.js";
+import { Undecided, type Context } from "../context.js";
 import { inMacroBlock, transformerOf } from "../macros/macros.js";
 import type { CoreFormName } from "../syntax/core-forms.js";
 import { bindingsOf, formalsOf, identifier, malformed, operands, properItems } from "../syntax/operands.js";
 import { difference, NO_SCOPES, union, type ScopeSet } from "../syntax/scopes.js";
 import { quoted } from "../syntax/show.js";
-import { addScopes, car, cdr, isPair, type Identifier, type Meaning, type Syntax } from "../syntax/syntax.js";
+import {
+  addScopes,
+  car,
+  cdr,
+  coreKeyword,
+  isIdentifier,
+  isPair,
+  listOf,
+  type Identifier,
+  type Meaning,
+  type Syntax,
+} from "../syntax/syntax.js";
 import { chooseClause } from "./cond-expand.js";
 import { recordDefinitions } from "./records.js";
 
@@ -54,16 +65,18 @@ export function splicedForms(cx: Context, name: CoreFormName, form: Syntax): Syn
 export class Scanner {
   readonly pending: Pending[] = [];
   endsInExpression = false;
-  private readonly stack: Syntax[];
+  private readonly stack: Syntax[] = [];
 
   constructor(
     private readonly cx: Context,
     private readonly definer: Definer,
-    forms: readonly Syntax[],
     private readonly purpose: Purpose,
-  ) {
-    this.stack = forms.toReversed();
+  ) {}
+
+  run(forms: readonly Syntax[]): this {
+    const { cx, definer } = this;
     const { use } = cx;
+    this.splice(forms);
     for (let form = this.stack.pop(); form !== undefined; form = this.stack.pop()) {
       const next = form;
       definer.advance?.();
@@ -73,6 +86,7 @@ export class Scanner {
       this.endsInExpression = cx.attempt(() => this.scan(next)) ?? true;
     }
     cx.use = use;
+    return this;
   }
 
   private splice(forms: readonly Syntax[]): boolean {
@@ -96,6 +110,8 @@ export class Scanner {
   private scan(form: Syntax): boolean {
     const { cx } = this;
     const head = cx.headMeaning(form);
+    const named = isIdentifier(form) ? cx.resolve(form) : undefined;
+    if (named?.kind === "macro") return this.splice([cx.applyMacro(named, form)]);
     if (head?.kind === "macro") return this.splice([cx.applyMacro(head, form)]);
     if (head?.kind === "form") {
       const forms = splicedForms(cx, head.name, form);
@@ -122,12 +138,9 @@ export class Scanner {
           this.add(variable, form, () => value);
         }
         return true;
-      case "define-syntax": {
-        const [keyword, spec] = operands(cx, form, name, ["a keyword", "its `syntax-rules`"]);
-        const id = identifier(cx, keyword, "the keyword being defined");
-        this.definer.keyword(this.binder(id), transformerOf(cx, spec));
+      case "define-syntax":
+        this.defineSyntax(form);
         return true;
-      }
       case "let-syntax":
       case "letrec-syntax":
         return this.macroBlockOfDefinitions(name, form);
@@ -171,6 +184,18 @@ export class Scanner {
     this.add(variable, form, () => cx.expand(rest[0]));
   }
 
+  /** As in Chez, (define-syntax (name form) body ...) has a `lambda` for its transformer. */
+  private defineSyntax(form: Syntax): void {
+    const { cx } = this;
+    const [target, ...rest] = operands(cx, form, "define-syntax", ["a keyword", "its transformer"], Infinity);
+    if (!isPair(target)) operands(cx, form, "define-syntax", [], 2);
+    const id = identifier(cx, isPair(target) ? car(target) : target, "the keyword being defined");
+    const spec = isPair(target)
+      ? listOf([coreKeyword("lambda", form.span), cdr(target), ...rest], undefined, form.span, form.use)
+      : rest[0];
+    this.definer.keyword(this.binder(id), transformerOf(cx, id, spec));
+  }
+
   /** The values wait in a vector, from which an ordinary definition takes each. */
   private defineValues(form: Syntax): void {
     const { cx } = this;
@@ -199,20 +224,34 @@ export class Scanner {
 
   /**
    * A `let-syntax` that ends in a definition is no body, so it can only mean what it does in R6RS and in much
-   * R5RS code: definitions for the enclosing body.
+   * R5RS code: definitions for the enclosing body. So does one whose end only a procedural macro could tell.
    */
   private macroBlockOfDefinitions(name: "let-syntax" | "letrec-syntax", form: Syntax): boolean {
     const { cx } = this;
     // A body must end in an expression. Macros nest deeply there, and a trial at each level would be quadratic.
     if (this.purpose === "body" && this.stack.length === 0) return false;
-    const endsInDefinition = cx.tentatively(() => {
-      cx.descend(form);
-      return !inMacroBlock(cx, name, form, (forms, scope) =>
-        cx.inRegion((inner) => scanBody(cx, forms, union(scope, inner), "trial").endsInExpression),
-      );
-    });
-    if (endsInDefinition && this.purpose !== "trial") this.spliceMacroBlock(name, form);
-    return endsInDefinition ?? false;
+    if (!this.endsInDefinition(name, form)) return false;
+    if (this.purpose !== "trial") this.spliceMacroBlock(name, form);
+    return true;
+  }
+
+  private endsInDefinition(name: "let-syntax" | "letrec-syntax", form: Syntax): boolean | undefined {
+    const { cx } = this;
+    const { isTrial } = cx;
+    cx.isTrial = true;
+    try {
+      return cx.tentatively(() => {
+        cx.descend(form);
+        return !inMacroBlock(cx, name, form, (forms, scope) =>
+          cx.inRegion((inner) => scanBody(cx, forms, union(scope, inner), "trial").endsInExpression),
+        );
+      });
+    } catch (error) {
+      if (error instanceof Undecided && !isTrial) return true;
+      throw error;
+    } finally {
+      cx.isTrial = isTrial;
+    }
   }
 
   private spliceMacroBlock(name: "let-syntax" | "letrec-syntax", form: Syntax): void {
@@ -220,7 +259,7 @@ export class Scanner {
     const [bindings, ...body] = operands(cx, form, name, ["its bindings", "a body"], Infinity);
     const scope = cx.newScope();
     for (const [id, spec] of bindingsOf(cx, name, bindings)) {
-      const meaning = transformerOf(cx, addScopes(spec, name === "let-syntax" ? NO_SCOPES : scope));
+      const meaning = transformerOf(cx, id, addScopes(spec, name === "let-syntax" ? NO_SCOPES : scope));
       this.definer.keyword(addScopes(id, scope), meaning);
     }
     cx.region.useSites = union(cx.region.useSites, scope);
@@ -235,7 +274,7 @@ function scanBody(cx: Context, forms: readonly Syntax[], scopes: ScopeSet, purpo
     keyword: (id, what) => cx.bind(id, what),
   };
   const scoped = forms.map((form) => addScopes(form, scopes));
-  return new Scanner(cx, definer, scoped, purpose);
+  return new Scanner(cx, definer, purpose).run(scoped);
 }
 
 /** The second pass over one form. */

@@ -34,6 +34,8 @@ import {
 import { expandBody, expandCaseLambda, expandClause, splicedForms } from "./body.js";
 import { expandQuasiquote } from "./quasiquote.js";
 import { ScriptNames } from "./script.js";
+import { expandSyntaxCase, rulesAsProcedure } from "./syntax-case.js";
+import { expandTemplate } from "./syntax-templates.js";
 
 export class Expander extends Context {
   readonly script = new ScriptNames();
@@ -88,8 +90,18 @@ export class Expander extends Context {
     const { node, span } = id;
     if (meaning === undefined) {
       const core = this.unboundName(id);
-      this.script.unboundUses.set(core, node);
+      this.script.unboundUses.set(core, id);
       return core;
+    }
+    if (meaning.kind === "pattern") {
+      this.fail(
+        "pattern-variable",
+        id,
+        `${quoted(id)} is a pattern variable, so it can stand only in a template`,
+        {
+          hint: `write #'${node.text} for its syntax, or (syntax->datum #'${node.text}) for its datum`,
+        },
+      );
     }
     if (meaning.kind !== "variable") {
       if (meaning.kind === "form") this.checkNotAuxiliary(meaning.name, id);
@@ -106,17 +118,23 @@ export class Expander extends Context {
     }
     const core = reference(meaning.variable, span);
     if (node.namespace.kind === "script" && node.namespace.imports.get(node.text)?.meaning === meaning) {
-      this.script.standardUses.set(core, node);
+      this.script.standardUses.set(core, id);
     }
     return core;
   }
 
   private unboundName(id: Identifier, isAssigned = false): Core {
-    if (this.foreignForms === 0 && !this.unbound.has(id.node)) {
-      reportUnbound(this, id, isAssigned);
-      this.unbound.add(id.node);
+    if (this.foreignForms === 0) {
+      if (this.script.isUnsettled(id)) this.script.unsettled.push({ id, isAssigned });
+      else this.reportUnbound(id, isAssigned);
     }
     return { kind: "unbound", name: id.node.text, span: id.span };
+  }
+
+  /** Each name is reported once. */
+  reportUnbound(id: Identifier, isAssigned: boolean): void {
+    if (!this.unbound.has(id.node)) reportUnbound(this, id, isAssigned);
+    this.unbound.add(id.node);
   }
 
   private call(form: Syntax<PairNode>, head: Meaning | undefined): Core {
@@ -130,7 +148,9 @@ export class Expander extends Context {
     const callee = this.expand(car(form));
     // The operands of a macro that was not imported are not expressions, and would give false errors.
     const exporter = keyword === undefined ? undefined : this.surroundings.exporters(keyword).at(0);
-    if (exporter !== undefined && exporter.meaning.kind !== "variable") return callee;
+    if (exporter !== undefined && exporter.meaning.kind !== "variable") {
+      if (!this.script.isUnsettled(car(form) as Identifier)) return callee;
+    }
     const items = properItems(this, form, "a procedure call").slice(1);
     const isForeign = keyword !== undefined && isForeignForm(keyword);
     this.foreignForms += Number(isForeign);
@@ -213,7 +233,13 @@ export class Expander extends Context {
         return reference(this.surroundings.linked(name), span);
       case "syntax-error":
         return this.syntaxError(form);
+      case "syntax-case":
+        return expandSyntaxCase(this, form);
+      case "syntax":
+      case "quasisyntax":
+        return expandTemplate(this, name, form);
       case "syntax-rules":
+        if (this.inTransformer) return this.expand(rulesAsProcedure(this, form));
         return this.fail("misplaced-keyword", form, "`syntax-rules` is not an expression", {
           hint: "give the macro a name with `define-syntax`, not `define`",
         });
@@ -247,9 +273,12 @@ export class Expander extends Context {
       const unbound = this.unboundName(id, true);
       const value = this.expand(init);
       const core = sequence([value, unbound], span);
-      this.script.unboundUses.set(core, id.node);
+      this.script.unboundUses.set(core, id);
       return core;
     }
+    if (meaning.kind === "macro" && typeof meaning.source === "object" && meaning.source.kind === "variable")
+      return this.expand(this.applyMacro(meaning, form, id));
+    if (meaning.kind === "broken") throw new BadForm();
     if (meaning.kind !== "variable") {
       return this.fail(
         "assign-to-keyword",
@@ -269,7 +298,9 @@ export class Expander extends Context {
       }
       variable = this.script.copyOf(id.node, variable);
     }
-    return { kind: "set", variable, value: this.expand(init), span };
+    const core: Core = { kind: "set", variable, value: this.expand(init), span };
+    if (variable !== meaning.variable) this.script.standardUses.set(core, id);
+    return core;
   }
 
   private letrec(kind: "letrec" | "letrec*", form: Syntax): Core {

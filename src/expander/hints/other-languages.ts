@@ -11,8 +11,8 @@ const FORMS = hintsOf({
     "libraries are imported at the start of the file, as in (import (scheme base) (srfi 1))",
   "module library define-module provide":
     "write (define-library (name) (export name ...) (import ...) (begin ...))",
-  "define-macro defmacro syntax-case define-syntax-rule er-macro-transformer":
-    "macros are written with `define-syntax` and `syntax-rules`; there are no procedural ones",
+  defmacro: "write (define-macro (name parameter ...) body ...), which is in (schwa syntax)",
+  "define-syntax-rule": "write (define-syntax name (syntax-rules () (pattern template)))",
   "struct define-struct defstruct define-structure define-record":
     "define a record with `define-record-type`",
   "for while dotimes dolist": "loop with `do`, a named `let` or `for-each`",

@@ -9,6 +9,20 @@ import { didYouMean } from "./spelling.js";
 const MAX_HINTS = 100;
 
 export function reportUnbound(cx: Context, id: Identifier, isAssigned: boolean): void {
+  const inner = cx.constants.innerBindings.get(id.span);
+  if (inner !== undefined) {
+    const { text } = id.node;
+    cx.error(
+      "wrong-phase",
+      id,
+      `\`${text}\` is a variable of the transformer, so it does not exist in the macro's output`,
+      {
+        notes: [{ span: inner, message: "it is bound here, while the program is compiled" }],
+        hint: `to put its value in the output, write #,${text} inside #\`, or bind it by \`with-syntax\``,
+      },
+    );
+    return;
+  }
   const severity = id.node.namespace.kind === "script" ? "warning" : "error";
   const details = cx.problems.length < MAX_HINTS ? detailsFor(cx, id, isAssigned) : {};
   cx.report(severity, "unbound-name", id, `\`${id.node.text}\` is not defined`, details);

@@ -1,17 +1,19 @@
-/** Makes macros from `syntax-rules` forms, and fills in their templates. */
+/** Makes macros from what `define-syntax` is given, and fills in the templates of `syntax-rules`. */
 import { MAX_MACRO_OUTPUT } from "../../base/limits.js";
-import type { Context } from "../context.js";
+import { BadForm, Undecided, type Context } from "../context.js";
 import { bindingsOf, operands } from "../syntax/operands.js";
 import { union, type ScopeSet } from "../syntax/scopes.js";
 import { quoted } from "../syntax/show.js";
 import {
   addScopes,
   cdr,
+  headText,
   isIdentifier,
   isPair,
   itemsOf,
   listOf,
   syntaxOf,
+  type Identifier,
   type Macro,
   type MacroUse,
   type Meaning,
@@ -20,10 +22,11 @@ import {
 } from "../syntax/syntax.js";
 import { match, type Match } from "./match.js";
 import { reportMismatch } from "./mismatch.js";
-import { compileRules, type Repeat, type Rule, type Template } from "./rules.js";
+import { compileRules, type Rule } from "./rules.js";
+import type { Repeat, Template } from "./templates.js";
 
 /** The meaning that `define-syntax` or `let-syntax` gives to a keyword. */
-export function transformerOf(cx: Context, spec: Syntax): Meaning {
+export function transformerOf(cx: Context, keyword: Identifier, spec: Syntax): Meaning {
   const transformer = cx.attempt((): Meaning => {
     let form = spec;
     let head = cx.headMeaning(form);
@@ -33,17 +36,40 @@ export function transformerOf(cx: Context, spec: Syntax): Meaning {
       return macroOf(cx, cx.standard, cx.region, () => form, rules);
     }
     const alias = isIdentifier(form) ? cx.resolve(form) : head?.kind === "broken" ? head : undefined;
-    if (alias !== undefined && alias.kind !== "variable") return alias;
-    return cx.fail(
-      "bad-transformer",
-      form,
-      `a macro must be a \`syntax-rules\` form, but this is ${quoted(form)}`,
-      {
-        hint: "write (syntax-rules () (pattern template) ...); procedural macros are not supported",
-      },
-    );
+    if (alias !== undefined && alias.kind !== "variable" && alias.kind !== "pattern") return alias;
+    return proceduralMacro(cx, keyword, form);
   });
   return transformer ?? { kind: "broken" };
+}
+
+export function notATransformer(cx: Context, spec: Syntax, value: string): never {
+  return cx.fail(
+    "bad-transformer",
+    spec,
+    `a macro must be a \`syntax-rules\` form or a procedure, but this is ${value}`,
+    {
+      hint: "write (syntax-rules () (pattern template) ...), or (lambda (form) ...)",
+    },
+  );
+}
+
+function proceduralMacro(cx: Context, keyword: Identifier, spec: Syntax): Macro {
+  if (!isPair(spec) && !isIdentifier(spec)) notATransformer(cx, spec, quoted(spec));
+  if (cx.isTrial) throw new Undecided();
+  const { errorCount } = cx;
+  const code = cx.apart(true, () => cx.expand(spec));
+  if (cx.errorCount > errorCount) throw new BadForm();
+  const { kind, transform } = cx.surroundings.evaluateTransformer(code, keyword, spec);
+  return {
+    kind: "macro",
+    standard: false,
+    region: cx.region,
+    source: { code, keyword, kind },
+    transform(form, use, introduced) {
+      if (cx.isTrial) throw new Undecided();
+      return transform(form, use, introduced);
+    },
+  };
 }
 
 /** Runs `body` on the forms of a `let-syntax` or `letrec-syntax`, in a region that binds its keywords. */
@@ -57,13 +83,16 @@ export function inMacroBlock<T>(
   const pairs = bindingsOf(cx, name, list);
   return cx.inRegion((scope) => {
     for (const [id, spec] of pairs) {
-      cx.bind(addScopes(id, scope), transformerOf(cx, name === "let-syntax" ? spec : addScopes(spec, scope)));
+      cx.bind(
+        addScopes(id, scope),
+        transformerOf(cx, id, name === "let-syntax" ? spec : addScopes(spec, scope)),
+      );
     }
     return body(forms, scope);
   });
 }
 
-/** Without `compiled`, the rules are compiled at the first use. */
+/** Makes a macro from a `syntax-rules` form. Unless its rules are given, they are compiled at the first use. */
 export function macroOf(
   cx: Context,
   standard: boolean,
@@ -85,7 +114,8 @@ export function macroOf(
       if (match(cx, pattern, input, slots))
         return new Output(cx, form, use, introduced, slots).fill(template);
     }
-    return reportMismatch(cx, rules, form, use);
+    const accepted = rules.filter((rule) => headText(rule.template.source) !== "syntax-error");
+    return reportMismatch(cx, accepted, source().span, form, use);
   };
   return { kind: "macro", standard, region, source, transform };
 }

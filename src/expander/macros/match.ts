@@ -13,7 +13,7 @@ import {
   vectorItems,
   type Syntax,
 } from "../syntax/syntax.js";
-import type { Pattern, SequencePattern } from "./rules.js";
+import type { Pattern, SequencePattern } from "./patterns.js";
 
 /**
  * What a pattern variable matched. Under an ellipsis that is an array, except that the `x ...` at the end

@@ -1,10 +1,10 @@
 /** Explains a macro use that no rule matches, by the rule that it comes closest to. */
+import type { Span } from "../../base/span.js";
 import type { Context } from "../context.js";
 import { circular } from "../syntax/operands.js";
 import { quoted, show } from "../syntax/show.js";
 import {
   cdr,
-  headText,
   isNull,
   isPair,
   spine,
@@ -14,7 +14,7 @@ import {
   type Syntax,
 } from "../syntax/syntax.js";
 import { match } from "./match.js";
-import { IDENTIFIER_SUFFIX, type Pattern, type Rule, type SequencePattern } from "./rules.js";
+import { IDENTIFIER_SUFFIX, type Pattern, type SequencePattern } from "./patterns.js";
 
 const MAX_PATTERNS_SHOWN = 8;
 
@@ -27,13 +27,20 @@ interface Mismatch {
 
 const shape = (source: Syntax): string => show(source).replaceAll(IDENTIFIER_SUFFIX, "");
 
+/** A pattern for what follows the keyword, with the source of the whole. */
+export interface Accepted {
+  readonly source: Syntax;
+  readonly pattern: Pattern;
+}
+
+/** `rules` is where the macro's patterns are written. */
 export function reportMismatch(
   cx: Context,
-  rules: readonly Rule[],
+  accepted: readonly Accepted[],
+  rules: Span,
   form: Syntax<PairNode>,
   use: MacroUse,
 ): never {
-  const accepted = rules.filter((rule) => headText(rule.template.source) !== "syntax-error");
   let closest: Mismatch | undefined;
   for (const { pattern } of accepted) {
     const mismatch = new Comparison(cx, form).compare(pattern, cdr(form), true);
@@ -55,7 +62,7 @@ export function reportMismatch(
     closest?.at ?? form,
     closest ? `${message}: ${closest.problem}` : message,
     {
-      notes: use.macro.standard ? [] : [{ span: use.macro.source().span, message: "its rules are here" }],
+      notes: use.macro.standard ? [] : [{ span: rules, message: "its rules are here" }],
       ...(written.name === use.name && shown.length > 0 && { hint: `\`${use.name}\` accepts ${list}` }),
     },
   );

@@ -17,10 +17,13 @@ export const CORE_FORMS = {
   "define-values": "(define-values (variable ...) expression)",
   "define-record-type":
     "(define-record-type name (constructor field ...) predicate (field accessor [modifier]) ...)",
-  "define-syntax": "(define-syntax keyword (syntax-rules ...))",
-  "let-syntax": "(let-syntax ((keyword (syntax-rules ...)) ...) body ...)",
-  "letrec-syntax": "(letrec-syntax ((keyword (syntax-rules ...)) ...) body ...)",
+  "define-syntax": "(define-syntax keyword transformer)",
+  "let-syntax": "(let-syntax ((keyword transformer) ...) body ...)",
+  "letrec-syntax": "(letrec-syntax ((keyword transformer) ...) body ...)",
   "syntax-rules": "(syntax-rules (literal ...) (pattern template) ...)",
+  "syntax-case": "(syntax-case expression (literal ...) (pattern [fender] expression) ...)",
+  syntax: "(syntax template), or #'template",
+  quasisyntax: "(quasisyntax template), or #`template",
   "syntax-error": '(syntax-error "message" form ...)',
   "cond-expand": "(cond-expand (requirement form ...) ...)",
   include: '(include "file" ...)',
@@ -33,10 +36,12 @@ export const CORE_FORMS = {
   "%imports-srfi-4?": "(%imports-srfi-4?)",
   else: "the last clause of cond, case, guard or cond-expand",
   "=>": "a clause of cond, case or guard, after the test",
-  "...": "a pattern or a template of syntax-rules",
-  _: "a pattern of syntax-rules",
+  "...": "a pattern or a template of a macro",
+  _: "a pattern of a macro",
   unquote: "a quasiquote, as in `(a ,b)",
   "unquote-splicing": "a list or a vector in a quasiquote, as in `(a ,@b)",
+  unsyntax: "a quasisyntax, as in #`(a #,b)",
+  "unsyntax-splicing": "a list or a vector in a quasisyntax, as in #`(a #,@b)",
 } as const;
 
 export type CoreFormName = keyof typeof CORE_FORMS;

@@ -2,6 +2,9 @@
  * Sets of scopes. A scope is a number, and a set is a persistent Patricia trie whose leaves are bitmaps of 32
  * scopes. Sets made from one another share structure, so that joining or comparing the sets of deeply nested
  * code takes logarithmic time.
+ *
+ * An odd scope is a *mark*, which one step of a macro puts on the identifiers that it introduces. An even one
+ * belongs to a binding form, or to the place of a macro use.
  */
 export type Scope = number;
 export type ScopeSet = Trie | undefined;
@@ -17,6 +20,7 @@ interface Trie {
 }
 
 const LEAF = 32;
+const MARK_BITS = 0xaaaaaaaa | 0;
 
 export const NO_SCOPES: ScopeSet = undefined;
 
@@ -72,6 +76,19 @@ export function isSubset(a: ScopeSet, b: ScopeSet): boolean {
 }
 
 export const sameScopes = (a: ScopeSet, b: ScopeSet): boolean => isSubset(a, b) && isSubset(b, a);
+
+/** Leaves out the scopes from `first` on, except for marks. */
+export function withoutBindingScopes(set: ScopeSet, first: Scope): ScopeSet {
+  if (set === undefined || set.prefix + set.span <= first) return set;
+  if (set.span > LEAF)
+    return withHalves(set, withoutBindingScopes(set.low, first), withoutBindingScopes(set.high, first));
+  const earlier = set.prefix < first ? (1 << (first - set.prefix)) - 1 : 0;
+  return leaf(set.prefix, set.bits & (MARK_BITS | earlier));
+}
+
+/** A text that two sets share just if they have the same marks. */
+export const marksOf = (set: ScopeSet): string =>
+  membersOf(withoutBindingScopes(set, 0), Infinity)?.join() ?? "";
 
 /** The scope that was made last, or -1 for the empty set. */
 export function newest(set: ScopeSet): Scope {

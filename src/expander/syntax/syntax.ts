@@ -4,7 +4,7 @@
  */
 import { NULL, pair, symbol, vector, type Datum, type Pair } from "../../base/datum.js";
 import type { Span } from "../../base/span.js";
-import type { Variable } from "../../ir/core.js";
+import type { Core, Variable } from "../../ir/core.js";
 import type { Form } from "../../reader/form.js";
 import type { CoreFormName } from "./core-forms.js";
 import { Entries } from "./entries.js";
@@ -72,17 +72,36 @@ export type Meaning =
   | { readonly kind: "variable"; readonly variable: Variable }
   | { readonly kind: "form"; readonly name: CoreFormName }
   | { readonly kind: "primitive"; readonly name: string }
+  /** A variable of a `syntax-case` pattern. It lives in the vector that `slots` holds. */
+  | ({ readonly kind: "pattern"; readonly slots: Variable } & PatternVariable)
   /** A keyword whose definition had an error. Its uses are passed over. */
   | { readonly kind: "broken" }
   | Macro;
+
+export interface PatternVariable {
+  readonly id: Identifier;
+  readonly slot: number;
+  /** The ellipses that it is under, outermost first. */
+  readonly ellipses: readonly Syntax[];
+}
+
+/** What defines a procedural macro. */
+export interface Procedural {
+  /** Gives the transformer. */
+  readonly code: Core;
+  /** The keyword as it is written in the definition, where the renaming transformers look names up. */
+  readonly keyword: Identifier;
+  /** A `variable` transformer is also given the `set!` forms that assign its keyword. */
+  readonly kind: "plain" | "variable";
+}
 
 export interface Macro {
   readonly kind: "macro";
   readonly standard: boolean;
   /** Where it is bound, unless that was in another compilation. */
   readonly region: Region | undefined;
-  /** The `syntax-rules` form. */
-  readonly source: () => Syntax;
+  /** A thunk for its `syntax-rules` form, unless it is procedural. */
+  readonly source: (() => Syntax) | Procedural;
   /** Rewrites a use, adding `introduced` to the identifiers that did not come from it. */
   readonly transform: (form: Syntax, use: MacroUse, introduced: ScopeSet) => Syntax;
 }
@@ -109,6 +128,8 @@ export interface Import {
   readonly meaning: Meaning;
   /** The import set, if there is one. */
   readonly span?: Span;
+  /** Whether a script's own definition of the name hides it everywhere, and not only from then on. */
+  readonly yields?: boolean;
 }
 
 /** The names of a library or a program. */
@@ -137,6 +158,16 @@ export const syntaxOf = <N extends Node>(node: N, span: Span, use?: MacroUse): S
   span,
   use,
 });
+
+/** An identifier that no code can capture, and that has this meaning or none. */
+export function privateIdentifier(text: string, span: Span, meaning?: Meaning): Identifier {
+  const namespace = new Namespace("closed");
+  if (meaning !== undefined) namespace.imports.set(text, { meaning });
+  return syntaxOf(namespace.name(text), span);
+}
+
+export const coreKeyword = (name: CoreFormName, span: Span): Identifier =>
+  privateIdentifier(name, span, { kind: "form", name });
 
 export function addScopes<N extends Node>(syntax: Syntax<N>, scopes: ScopeSet): Syntax<N> {
   if (scopes === NO_SCOPES || syntax.node.kind === "atom") return syntax;

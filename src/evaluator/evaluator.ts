@@ -1,0 +1,147 @@
+/**
+ * Runs transformers while a program is compiled. Their code is expanded like any other, and is then interpreted by a
+ * module that the package's build has compiled, with all the standard libraries in it.
+ *
+ *   module, wire    that module, and the messages to and from it
+ *   code, handles   how code and syntax cross
+ *   phases          what of the program runs first
+ *   failures        what to say when a transformer fails
+ *
+ * rts/internal/evaluator/server.sld answers these requests, or else with (failed KIND SITE TEXT [HANDLE]):
+ *
+ *   (limit CALLS SECONDS PAIRS), (run CODE)    (done)
+ *   (classify GLOBAL)                          (done KIND), or with a text for what is no transformer
+ *   (transform GLOBAL FORM KEYWORD)            (output SYNTAX)
+ *   (collect)                                  (done LIVE-HANDLES)
+ *
+ * On the way it may ask (open HANDLE), and (same-meaning? A B) of two identifiers.
+ */
+import type { Files } from "../base/files.js";
+import { MAX_MACRO_OUTPUT, MAX_TRANSFORMER_CALLS, MAX_TRANSFORMER_SECONDS } from "../base/limits.js";
+import type { Transformer } from "../expander/context.js";
+import { notATransformer } from "../expander/macros/macros.js";
+import type { Identifier, Syntax } from "../expander/syntax/syntax.js";
+import type { Core } from "../ir/core.js";
+import { folderOf, joinPath } from "../libraries/paths.js";
+import type { Program } from "../libraries/program.js";
+import { CodeWriter } from "./code.js";
+import { reportEnd, reportFailure, textOf, type Occasion } from "./failures.js";
+import { Handles } from "./handles.js";
+import { Ended, EvaluatorModule } from "./module.js";
+import { Phases, type Task } from "./phases.js";
+import type { Value } from "./wire.js";
+
+/** What a step costs against the limit on all macros' work, beyond the syntax that crosses. */
+const WORK_OF_STEP = 30;
+
+/** With more handles than this, it is worth asking which are still in use. */
+const FEW_HANDLES = 200_000;
+
+export interface EvaluatorOptions {
+  readonly files: Files;
+  /** Whether the running program would be let read a file. */
+  readonly mayRead?: (path: string) => boolean;
+}
+
+export class Evaluator {
+  private readonly handles: Handles;
+  private readonly writer: CodeWriter;
+  private readonly phases: Phases;
+  private readonly module: EvaluatorModule;
+  private mostHandles = FEW_HANDLES;
+  /** What the request at hand is for. */
+  private occasion: Occasion | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly options: EvaluatorOptions,
+  ) {
+    this.handles = new Handles(program.cx);
+    this.writer = new CodeWriter(program.cx, program.standard, this.handles);
+    this.phases = new Phases(program, this.writer);
+    this.module = new EvaluatorModule(options.files, {
+      answer: (question) => this.answer(question),
+      read: (path) => this.read(path),
+    });
+    this.module.request(["limit", MAX_TRANSFORMER_CALLS, MAX_TRANSFORMER_SECONDS, MAX_MACRO_OUTPUT]);
+  }
+
+  evaluateTransformer(code: Core, keyword: Identifier, spec: Syntax): Transformer {
+    const { cx } = this.program;
+    const variable = { name: keyword.node.text };
+    const number = this.writer.numberOf(variable);
+    const definition = { keyword, at: spec };
+    this.perform(this.phases.plan({ variable, value: code }), definition);
+    const [, kind] = this.request(["classify", number], definition);
+    if (kind !== "plain" && kind !== "variable") return notATransformer(cx, spec, `\`${textOf(kind)}\``);
+
+    const transform: Transformer["transform"] = (form, use, mark) => {
+      const occasion = { keyword, at: form, use };
+      cx.charge(WORK_OF_STEP, form);
+      this.perform(this.phases.plan(), occasion);
+      this.forgetHandles(occasion);
+      const { handles } = this;
+      const [, output] = this.request(
+        ["transform", number, handles.value(form, false), handles.value(keyword, true)],
+        occasion,
+      );
+      return handles.readBack(output, form, use, mark);
+    };
+    return { kind, transform };
+  }
+
+  /** The program's own code has its effects when the program runs, so what it prints now is dropped. */
+  private perform(tasks: readonly Task[], occasion: Occasion): void {
+    for (const { code, why } of tasks) this.request(["run", code], { ...occasion, why });
+  }
+
+  private forgetHandles(occasion: Occasion): void {
+    if (this.handles.size < this.mostHandles) return;
+    this.handles.keepOnly(this.request(["collect"], occasion)[1] as Value[]);
+    this.mostHandles = FEW_HANDLES + 2 * this.handles.size;
+  }
+
+  private request(message: Value[], occasion: Occasion): Value[] {
+    const { module, handles, writer, program } = this;
+    this.occasion = occasion;
+    module.isMuted = occasion.why !== undefined;
+    let reply: Value[];
+    try {
+      reply = module.request(message);
+    } catch (error) {
+      if (!(error instanceof Ended)) throw error;
+      return reportEnd(program.cx, occasion, error.isOutOfMemory);
+    }
+    if (reply[0] !== "failed") return reply;
+    const [, kind, site, text, handle] = reply;
+    return reportFailure(program.cx, occasion, {
+      kind: typeof kind === "string" ? kind : module.refusal,
+      site: typeof site === "number" ? writer.sites[site] : undefined,
+      text: textOf(text),
+      subject: typeof handle === "number" ? handles.at(handle).syntax : undefined,
+    });
+  }
+
+  private answer([question, ...operands]: Value[]): Value {
+    const { handles, occasion, program } = this;
+    if (question === "open") return handles.open(operands[0]);
+    const [a, b] = operands.map(
+      (operand) =>
+        handles.find((operand as Extract<Value, { kind: "syntax" }>).value, (occasion as Occasion).at.span)
+          .syntax as Identifier,
+    );
+    return program.cx.sameMeaning(a, b);
+  }
+
+  /** As for `load`, a relative name is sought in the working directory, and then beside the use and the macro. */
+  private read(path: string): Uint8Array | undefined {
+    const { files, mayRead = () => true } = this.options;
+    const { at, keyword } = this.occasion as Occasion;
+    const folders = ["", ...[at, keyword].map(({ span }) => folderOf(span.source.name))];
+    for (const candidate of folders.map((folder) => joinPath(folder, path)).filter(mayRead)) {
+      const bytes = files.read(candidate);
+      if (bytes !== undefined) return bytes;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,174 @@
+/**
+ * Syntax, as the evaluator has it: by numbers called handles. The content of a list crosses only when a transformer
+ * looks into it, so a macro pays for what it takes apart and not for the size of its operands.
+ *
+ *   To the evaluator                            From it
+ *   HANDLE                   a list or vector   HANDLE              the syntax itself
+ *   (HANDLE ATOM)            an atom            (HANDLE . SYMBOL)   that name, as if written where the handle's is
+ *   (HANDLE SYMBOL . MARKS)  an identifier      (#f . SYMBOL)       a temporary
+ *
+ * The input of a macro comes back as it went. What comes from a template gets the mark of the step that gives it.
+ */
+import { present } from "../base/assert.js";
+import { memo } from "../base/maps.js";
+import type { Span } from "../base/span.js";
+import type { Context } from "../expander/context.js";
+import { marksOf, NO_SCOPES, union, type ScopeSet } from "../expander/syntax/scopes.js";
+import {
+  addScopes,
+  car,
+  cdr,
+  fromForm,
+  isIdentifier,
+  isNull,
+  isPair,
+  listOf,
+  Namespace,
+  spine,
+  syntaxOf,
+  vectorItems,
+  type Identifier,
+  type MacroUse,
+  type Name,
+  type Syntax,
+} from "../expander/syntax/syntax.js";
+import { readSource } from "../reader/index.js";
+import { atomValue, type Uninterned, type Value, type WireSymbol } from "./wire.js";
+
+/** How many elements of a list cross at a time. */
+const ELEMENTS_AT_ONCE = 16;
+
+interface Held {
+  readonly syntax: Syntax;
+  readonly fromTemplate: boolean;
+  /** That of the template's list which it starts. */
+  readonly listSpan?: Span | undefined;
+}
+
+export class Handles {
+  private held = new Map<number, Held>();
+  private next = 0;
+  private readonly marks = new Map<string, number>();
+  /** An uninterned symbol is the one name of a namespace of its own. */
+  private readonly names = new Map<Uninterned, Name>();
+  private readonly symbols = new Map<Name, Uninterned>();
+  private readonly nowhere = new Namespace("closed");
+
+  constructor(private readonly cx: Context) {}
+
+  get size(): number {
+    return this.held.size;
+  }
+
+  keepOnly(live: readonly Value[]): void {
+    const handles = live.filter((handle) => typeof handle === "number");
+    this.held = new Map(handles.map((handle) => [handle, this.at(handle)]));
+  }
+
+  at(handle: Value): Held {
+    return present(this.held.get(handle as number), "syntax handle");
+  }
+
+  private add(held: Held): number {
+    this.held.set(this.next, held);
+    return this.next++;
+  }
+
+  value(syntax: Syntax, fromTemplate: boolean, listSpan?: Span): Value {
+    const { node } = syntax;
+    const handle = this.add({ syntax, fromTemplate, listSpan });
+    let value: Value = handle;
+    if (node.kind === "name") {
+      const marks = memo(this.marks, `${fromTemplate} ${marksOf(syntax.scopes)}`, () => this.marks.size);
+      value = { kind: "dotted", items: [handle, this.symbols.get(node) ?? node.text], tail: marks };
+    } else if (node.kind === "atom" || node.kind === "cycle") {
+      value = [handle, atomValue(this.cx.datum(syntax))];
+    }
+    return { kind: "syntax", value };
+  }
+
+  /** A vector of elements, or for a list: its first element, the next pair's handle and element, ..., the rest. */
+  open(handle: Value): Value {
+    const { syntax, fromTemplate } = this.at(handle);
+    const items = vectorItems(syntax)?.map((item) => this.value(item, fromTemplate));
+    const parts: Value[] = [];
+    let rest = syntax;
+    for (let count = 0; count < ELEMENTS_AT_ONCE && isPair(rest); count++, rest = cdr(rest)) {
+      if (count > 0) parts.push(this.add({ syntax: rest, fromTemplate }));
+      parts.push(this.value(car(rest), fromTemplate, count === 0 && fromTemplate ? syntax.span : undefined));
+    }
+    this.cx.charge((items ?? parts).length, syntax);
+    return items ? { kind: "vector", items } : [...parts, isNull(rest) ? [] : this.value(rest, fromTemplate)];
+  }
+
+  private nameOf(symbol: WireSymbol, namespace: Namespace): Name {
+    if (typeof symbol === "string") return namespace.name(symbol);
+    const name = memo(this.names, symbol, () => new Namespace("closed").name(symbol.text));
+    this.symbols.set(name, symbol);
+    return name;
+  }
+
+  /** The syntax that the evaluator means by what follows an `x`. */
+  find(reference: Value, span: Span): Held {
+    if (typeof reference === "number") return this.at(reference);
+    const { items, tail } = reference as Extract<Value, { kind: "dotted" }>;
+    const model = items[0] === false ? undefined : this.at(items[0]);
+    const place = model?.syntax ?? { scopes: NO_SCOPES, span, use: undefined, node: undefined };
+    const namespace = place.node?.kind === "name" ? place.node.namespace : this.nowhere;
+    const node = this.nameOf(tail as WireSymbol, namespace);
+    return { syntax: { ...place, node }, fromTemplate: model?.fromTemplate ?? false };
+  }
+
+  /** The output of one step, as syntax. */
+  readBack(output: Value, form: Syntax, use: MacroUse, mark: ScopeSet): Syntax {
+    const { cx } = this;
+    const introduced = new Map<string, Identifier[]>();
+    // Templates in different places may spell the same name, and one of them may bind it for another.
+    const introduce = (id: Identifier): Identifier => {
+      const alike = memo(introduced, `${id.node.text} ${marksOf(id.scopes)}`, () => []);
+      const isSame = (other: Identifier): boolean =>
+        this.symbols.get(other.node) === this.symbols.get(id.node) && cx.sameMeaning(other, id);
+      const first = alike.find(isSame) ?? alike[alike.push(id) - 1];
+      return { node: first.node, scopes: union(first.scopes, mark), span: id.span, use };
+    };
+    const instantiate = (syntax: Syntax): Syntax => {
+      cx.charge(1, form);
+      if (isIdentifier(syntax)) return introduce(syntax);
+      if (cx.constants.cyclic.has(syntax.node)) return { ...addScopes(syntax, mark), use };
+      const elements = vectorItems(syntax)?.map(instantiate);
+      if (elements !== undefined) return syntaxOf({ kind: "vector", items: elements }, syntax.span, use);
+      const { items, tail } = spine(syntax);
+      return isPair(syntax)
+        ? listOf(items.map(instantiate), instantiate(tail), syntax.span, use)
+        : { ...syntax, use };
+    };
+    const spanOfList = (head: Value | undefined): Span => {
+      const isHeld = typeof head === "object" && "value" in head && typeof head.value === "number";
+      return (isHeld && this.at(head.value).listSpan) || use.span;
+    };
+    const atom = (value: Parameters<typeof atomValue>[0]): Syntax =>
+      syntaxOf({ kind: "atom", value }, use.span, use);
+    const convert = (value: Value): Syntax => {
+      cx.charge(1, form);
+      if (typeof value !== "object") return atom(typeof value === "boolean" ? value : BigInt(value));
+      if (Array.isArray(value)) return listOf(value.map(convert), undefined, spanOfList(value[0]), use);
+      switch (value.kind) {
+        case "dotted":
+          return listOf(value.items.map(convert), convert(value.tail), spanOfList(value.items[0]), use);
+        case "vector":
+          return syntaxOf({ kind: "vector", items: value.items.map(convert) }, use.span, use);
+        case "syntax": {
+          const { syntax, fromTemplate } = this.find(value.value, use.span);
+          return fromTemplate ? instantiate(syntax) : syntax;
+        }
+        case "datum":
+          return atom(value.datum);
+        default: {
+          const [written] = readSource({ name: use.span.source.name, text: value.text });
+          return { ...fromForm(written, this.nowhere), span: use.span, use };
+        }
+      }
+    };
+    return convert(output);
+  }
+}
