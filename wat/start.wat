@@ -1,6 +1,7 @@
 ;; What runs before any Scheme code.
 
-;; The static data comes packed, each word as an unsigned LEB128, where the old space will be.
+;; The static data comes packed, each word as an unsigned LEB128, where the old space will be. Most pointers are
+;; to a neighbor, and come as a marker and their distance. No other byte is that marker.
 (func $start
   (local $from i32) (local $to i32) (local $word i32) (local $shift i32) (local $byte i32)
   (local.set $from (i32.shl (global.get $first-block) (i32.const $BLOCK_SHIFT)))
@@ -11,7 +12,9 @@
     (loop $next-byte
       (local.set $byte (i32.load8_u (local.get $from)))
       (local.set $from (i32.add (local.get $from) (i32.const 1)))
-      (local.set $word (i32.or (local.get $word) (i32.shl (i32.and (local.get $byte) (i32.const 127)) (local.get $shift))))
+      (if (i32.eq (local.get $byte) (i32.const $RELATIVE_MARKER))
+        (then (local.set $word (i32.sub (local.get $to) (i32.const $RELATIVE_REACH))) (br $next-byte)))
+      (local.set $word (i32.add (local.get $word) (i32.shl (i32.and (local.get $byte) (i32.const 127)) (local.get $shift))))
       (local.set $shift (i32.add (local.get $shift) (i32.const 7)))
       (br_if $next-byte (i32.and (local.get $byte) (i32.const 128))))
     (i32.store (local.get $to) (local.get $word))

@@ -76,3 +76,7 @@ export function nurseryFor(maxHeap: number, burst: number): Nursery {
   const limit = NURSERY_START + bytes;
   return { limit, end: limit + wholeBlocks(bytes / DEPTH_CHARGE) + wholeBlocks(SLACK_BYTES + burst) };
 }
+
+/** In packed static data, this byte says that a word is given by its distance from `RELATIVE_REACH` before itself. */
+export const RELATIVE_MARKER = 63;
+export const RELATIVE_REACH = 60;

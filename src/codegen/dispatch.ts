@@ -127,6 +127,10 @@ export function caller(linkage: Linkage, count: number): string {
   });
 }
 
+/** With this many codes, `apply` saves most of its cases by passing short lists on to the other dispatchers. */
+const MANY_CODES = 200;
+const SHORT_LISTS = [0, 1, 2, 3];
+
 /** The name of the function `(limit closure list)`. */
 export function applier(linkage: Linkage): string {
   return linkage.helper("apply", () => {
@@ -135,14 +139,21 @@ export function applier(linkage: Linkage): string {
     const { wat, local, out } = dispatcher;
     const [LIST, COUNT] = [2, 3];
     out.add(m.local.set(COUNT, wat("(call $list-length $0)", local(LIST))));
+    const following = (): Expression =>
+      m.local.tee(LIST, wat("(i32.load offset=$CDR_OFFSET $0)", local(LIST)), I32);
+    const pair = (i: number): Operand => (i === 0 ? local(LIST) : computed(following));
+    const elements = (length: number): Expression[] =>
+      Array.from({ length }, (_, i) => wat("(i32.load offset=$CAR_OFFSET $0)", pair(i)));
+    const passedOn = linkage.codes.size > MANY_CODES ? SHORT_LISTS : [];
+    for (const count of passedOn) {
+      const args = [local(0).emit(), local(1).emit(), ...elements(count)];
+      const fits = wat("(i32.eq $0 $1)", local(COUNT), constantOperand(linkage.wasm, count));
+      out.add(m.if(fits, m.return_call(caller(linkage, count), args, I32)));
+    }
+    const isLeft = ({ rest, required }: Entry): boolean => rest || !passedOn.includes(required);
     const each = ({ entries }: Code, otherwise: Target): void => {
-      for (const entry of entries) {
-        const following = (): Expression =>
-          m.local.tee(LIST, wat("(i32.load offset=$CDR_OFFSET $0)", local(LIST)), I32);
-        const pair = (i: number): Operand => (i === 0 ? local(LIST) : computed(following));
-        const args = Array.from({ length: entry.required }, (_, i) =>
-          wat("(i32.load offset=$CAR_OFFSET $0)", pair(i)),
-        );
+      for (const entry of entries.filter(isLeft)) {
+        const args = elements(entry.required);
         if (entry.rest) args.push(pair(entry.required).emit());
         const fits = wat(
           entry.rest ? "(i32.ge_u $0 $1)" : "(i32.eq $0 $1)",
@@ -153,7 +164,7 @@ export function applier(linkage: Linkage): string {
       }
       out.leave(m.br(otherwise.name));
     };
-    dispatcher.cases(({ entries }) => entries.length > 0, each, local(COUNT));
+    dispatcher.cases(({ entries }) => entries.some(isLeft), each, local(COUNT));
     dispatcher.define("apply", 3, 1);
   });
 }

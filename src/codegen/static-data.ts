@@ -1,4 +1,5 @@
 /** Lays constants out as they will lie in memory. */
+import { RELATIVE_REACH, RELATIVE_MARKER } from "../abi/memory.js";
 import { FIRST_ID, fixedHeader, Header } from "../abi/objects.js";
 import { align, encodeChar, encodeFixnum, Immediate, isFixnum, pointerTo, Tag, WORD } from "../abi/values.js";
 import { assertNever, present } from "../base/assert.js";
@@ -150,12 +151,15 @@ export class StaticData {
   /** The words as `$start` unpacks them. */
   packed(): Uint8Array {
     this.fill();
-    const bytes = new Uint8Array(5 * this.words.length);
+    const bytes = new Uint8Array(6 * this.words.length);
     let length = 0;
-    for (let word of this.words) {
-      for (word >>>= 0; word >= 0x80; word >>>= 7) bytes[length++] = (word & 0x7f) | 0x80;
-      bytes[length++] = word;
-    }
+    this.words.forEach((word, i) => {
+      const distance = (word - (this.start + i * WORD - RELATIVE_REACH)) >>> 0;
+      if (distance < 2 ** 14) bytes[length++] = RELATIVE_MARKER;
+      let rest = distance < 2 ** 14 ? distance : word >>> 0;
+      for (; rest >= 0x80 || rest === RELATIVE_MARKER; rest >>>= 7) bytes[length++] = (rest & 0x7f) | 0x80;
+      bytes[length++] = rest;
+    });
     return bytes.subarray(0, length);
   }
 }

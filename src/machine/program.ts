@@ -1,7 +1,6 @@
 /** The passes between closure conversion and code generation, which decide how procedures meet the machine. */
 import { EXHAUSTION_HOOK, FAILURE_HOOK, type Loop, type Procedure } from "../ir/anf.js";
 import type { ClosedProgram } from "../ir/closed.js";
-import { sizeOf } from "../ir/traverse.js";
 import { expandArithmetic } from "./arithmetic.js";
 import {
   atomicProcedures,
@@ -16,10 +15,8 @@ import { longLoops } from "./long-loops.js";
 import { packVariables } from "./pack.js";
 import { addPolls, type Behavior } from "./polls.js";
 import { settle, speculate } from "./speculate.js";
+import { chooseTwins } from "./twins.js";
 import { unbox, unboxParameters, type Unboxed } from "./unbox.js";
-
-/** The large procedures of the libraries, such as the reader, are in many modules and are seldom the hot spot. */
-const maxTwinnedSize = ({ origin }: Procedure): number => (origin === "library" ? 100 : 400);
 
 export interface MachineProgram extends ClosedProgram {
   readonly behaviors: ReadonlyMap<Procedure, Behavior>;
@@ -92,12 +89,6 @@ export function fitToMachine(program: ClosedProgram, { forSpeed, strip }: Machin
     listTakers: new Set(ways.filter(({ rest }) => rest).map(({ procedure }) => procedure)),
     counted,
   });
-  // A long loop is soon suspended, and would spend the rest of its time in the twin anyway.
-  const twinned = new Set(
-    [...hot].filter(
-      (procedure) =>
-        sizeOf(procedure.body) <= maxTwinnedSize(procedure) && (often.has(procedure) || !hasLoop(procedure)),
-    ),
-  );
+  const twinned = chooseTwins(hot, often, behaviors);
   return { ...program, procedures, behaviors, unboxed, fallbacks, atomic, hot, twinned, counted };
 }
