@@ -2,7 +2,7 @@
 ;;
 ;; List comprehensions in three rules. The Expanded tab shows
 ;; the loops that they become.
-(import (scheme base) (scheme write))
+(import (scheme base) (scheme write) (schwa syntax))
 
 (define-syntax collect
   (syntax-rules (for from to if)
@@ -26,4 +26,15 @@
 
 ;; Hygiene: this `loop` is not the macro's.
 (write (collect (* loop loop) (for loop from 1 to 10)))
+(newline)
+
+;; A procedural macro runs Scheme while the program is compiled.
+(define-syntax powers
+  (lambda (form)
+    (syntax-case form ()
+      ((_ x count)
+       #`(list #,@(collect #`(expt x #,n)
+                           (for n from 1 to (syntax->datum #'count))))))))
+
+(write (powers 3 5))
 (newline)

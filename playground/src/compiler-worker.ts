@@ -4,6 +4,7 @@ import { CompileError } from "../../src/base/diagnostics.js";
 import type { Files } from "../../src/base/files.js";
 import { checkWith, compileWith } from "../../src/driver/compile.js";
 import { isStackOverflow, tooDeep } from "../../src/driver/too-deep.js";
+import { EVALUATOR_ASSET } from "../../src/evaluator/module.js";
 import { FILENAME, messageOf, type CompileReply, type CompileRequest } from "./protocol.js";
 
 /** Endless recursion then ends in Scheme's own report, before the browser ends the tab. */
@@ -15,26 +16,46 @@ const ASSET_URLS = import.meta.glob<string>(["../../dist/assets/*", "!**/{repl.w
   eager: true,
 });
 
-async function fetchAsset([path, url]: [string, string]): Promise<[string, Uint8Array]> {
-  const name = path.slice(path.lastIndexOf("/") + 1);
-  const response = await fetch(url);
+const URLS = new Map(
+  Object.entries(ASSET_URLS).map(([path, url]) => [path.slice(path.lastIndexOf("/") + 1), url]),
+);
+const assets = new Map<string, Uint8Array>();
+
+async function fetchAsset(name: string): Promise<void> {
+  if (assets.has(name)) return;
+  const response = await fetch(present(URLS.get(name), `asset ${name}`));
   if (!response.ok) throw new Error(`cannot load ${name}: the server answered ${response.status}`);
-  return [name, new Uint8Array(await response.arrayBuffer())];
+  assets.set(name, new Uint8Array(await response.arrayBuffer()));
 }
 
-async function loadFiles(): Promise<Files> {
-  const assets = new Map(await Promise.all(Object.entries(ASSET_URLS).map(fetchAsset)));
-  return { read: () => undefined, asset: (name) => present(assets.get(name), `asset ${name}`) };
-}
+class NotFetched extends Error {}
 
-let files: Files | undefined;
+const files: Files = {
+  read: () => undefined,
+  asset(name) {
+    const bytes = assets.get(name);
+    if (bytes === undefined) throw new NotFetched(name);
+    return bytes;
+  },
+};
+
+/** Only procedural macros need the evaluator, so it is fetched when a compilation asks, which then starts again. */
+async function withAssets<T>(compile: () => Promise<T>): Promise<T> {
+  await Promise.all([...URLS.keys()].filter((name) => name !== EVALUATOR_ASSET).map(fetchAsset));
+  try {
+    return await compile();
+  } catch (error) {
+    if (!(error instanceof NotFetched)) throw error;
+    await fetchAsset(error.message);
+    return compile();
+  }
+}
 
 async function answer({ task, source, options }: CompileRequest): Promise<CompileReply> {
   const all = { ...options, filename: FILENAME, maxHeap: MAX_HEAP };
   try {
-    files ??= await loadFiles();
-    if (task === "check") return { diagnostics: await checkWith(files, source, all) };
-    const result = await compileWith(files, source, all);
+    if (task === "check") return { diagnostics: await withAssets(() => checkWith(files, source, all)) };
+    const result = await withAssets(() => compileWith(files, source, all));
     return { diagnostics: result.diagnostics, result };
   } catch (error) {
     if (error instanceof CompileError) return { diagnostics: error.diagnostics };

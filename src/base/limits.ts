@@ -25,7 +25,7 @@ export const MAX_FUNCTION_LOCALS = 50_000;
 export const MAX_FUNCTION_BYTES = 7_654_321;
 
 /** What one run of a transformer may take. The count of calls stops most endless ones, and the same way each time. */
-export const MAX_TRANSFORMER_CALLS = 300_000_000;
+export const MAX_TRANSFORMER_CALLS = 200_000_000;
 export const MAX_TRANSFORMER_SECONDS = 30;
 
 /** The heap that all transformers of a compilation share. */

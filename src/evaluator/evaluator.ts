@@ -35,7 +35,7 @@ import type { Value } from "./wire.js";
 const WORK_OF_STEP = 30;
 
 /** With more handles than this, it is worth asking which are still in use. */
-const FEW_HANDLES = 200_000;
+const FEW_HANDLES = 30_000;
 
 export interface EvaluatorOptions {
   readonly files: Files;
@@ -97,8 +97,9 @@ export class Evaluator {
 
   private forgetHandles(occasion: Occasion): void {
     if (this.handles.size < this.mostHandles) return;
-    this.handles.keepOnly(this.request(["collect"], occasion)[1] as Value[]);
-    this.mostHandles = FEW_HANDLES + 2 * this.handles.size;
+    const live = this.request(["collect"], occasion)[1] as Value[];
+    this.handles.keepOnly(live);
+    this.mostHandles = FEW_HANDLES + 2 * live.length;
   }
 
   private request(message: Value[], occasion: Occasion): Value[] {

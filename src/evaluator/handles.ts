@@ -42,11 +42,12 @@ interface Held {
   readonly syntax: Syntax;
   readonly fromTemplate: boolean;
   /** That of the template's list which it starts. */
-  readonly listSpan?: Span | undefined;
+  readonly listSpan: Span | undefined;
 }
 
 export class Handles {
-  private held = new Map<number, Held>();
+  private held: (Held | undefined)[] = [];
+  /** The search for a free handle goes on from here. */
   private next = 0;
   private readonly marks = new Map<string, number>();
   /** An uninterned symbol is the one name of a namespace of its own. */
@@ -56,21 +57,25 @@ export class Handles {
 
   constructor(private readonly cx: Context) {}
 
+  /** How many handles have been made since `keepOnly`, with those that it kept among them. */
   get size(): number {
-    return this.held.size;
+    return this.next;
   }
 
   keepOnly(live: readonly Value[]): void {
-    const handles = live.filter((handle) => typeof handle === "number");
-    this.held = new Map(handles.map((handle) => [handle, this.at(handle)]));
+    const kept = this.held.map((): Held | undefined => undefined);
+    for (const handle of live) if (typeof handle === "number") kept[handle] = this.at(handle);
+    this.held = kept;
+    this.next = 0;
   }
 
   at(handle: Value): Held {
-    return present(this.held.get(handle as number), "syntax handle");
+    return present(this.held[handle as number], "syntax handle");
   }
 
   private add(held: Held): number {
-    this.held.set(this.next, held);
+    while (this.held[this.next] !== undefined) this.next++;
+    this.held[this.next] = held;
     return this.next++;
   }
 
@@ -94,7 +99,7 @@ export class Handles {
     const parts: Value[] = [];
     let rest = syntax;
     for (let count = 0; count < ELEMENTS_AT_ONCE && isPair(rest); count++, rest = cdr(rest)) {
-      if (count > 0) parts.push(this.add({ syntax: rest, fromTemplate }));
+      if (count > 0) parts.push(this.add({ syntax: rest, fromTemplate, listSpan: undefined }));
       parts.push(this.value(car(rest), fromTemplate, count === 0 && fromTemplate ? syntax.span : undefined));
     }
     this.cx.charge((items ?? parts).length, syntax);
@@ -116,7 +121,7 @@ export class Handles {
     const place = model?.syntax ?? { scopes: NO_SCOPES, span, use: undefined, node: undefined };
     const namespace = place.node?.kind === "name" ? place.node.namespace : this.nowhere;
     const node = this.nameOf(tail as WireSymbol, namespace);
-    return { syntax: { ...place, node }, fromTemplate: model?.fromTemplate ?? false };
+    return { syntax: { ...place, node }, fromTemplate: model?.fromTemplate ?? false, listSpan: undefined };
   }
 
   /** The output of one step, as syntax. */

@@ -71,7 +71,9 @@ export class EvaluatorModule {
       this.serve();
     } catch (error) {
       if (!(error instanceof Exit)) throw error;
-      throw new Ended(new TextDecoder().decode(this.lastError).includes("out of memory"));
+      const isOutOfMemory = new TextDecoder().decode(this.lastError).includes("out of memory");
+      if (!isOutOfMemory) this.holdError(undefined);
+      throw new Ended(isOutOfMemory);
     }
     this.holdError(undefined);
     return this.receive();
@@ -116,7 +118,10 @@ export class EvaluatorModule {
       this.sent += chunk.length;
       return chunk.length;
     };
-    const ends: Stream[] = [this.stream((bytes) => this.incoming.push(bytes.slice())), { type: () => "other", read }];
+    const ends: Stream[] = [
+      this.stream((bytes) => this.incoming.push(bytes.slice())),
+      { type: () => "other", read },
+    ];
     const absent = (): never => {
       throw new SystemError("ENOENT");
     };

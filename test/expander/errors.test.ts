@@ -61,7 +61,7 @@ const MISTAKES = [
   [`${macro("((_ a) 1)", "((_ (b) c) 2)")} (m 1 2 3)`, "no-matching-rule", "2", /\(m a\) or \(m \(b\) c\)/],
   [`${macro("((_ a) (if a))")} (m 1)`, "malformed-form", "(if a)", /in this use of the macro `m`/],
   [`${macro('((_ a) (syntax-error "no" a))')} (m (1))`, "syntax-error", "(m (1))", /^no \(1\)/],
-  ["(define-syntax m 3) (m (if) ())", "bad-transformer", "3", /procedural macros/],
+  ["(define-syntax m 3) (m (if) ())", "bad-transformer", "3", /lambda \(form\)/],
   [`${macro("((_ x) (m (x)))")} (m 1)`, "expansion-limit", "(m 1)", /`m` took more than/],
   [`${macro("((_ x ...) (m x ... x ...))")} (m 1)`, "expansion-limit", "(m 1)", /`m` made too much code/],
 

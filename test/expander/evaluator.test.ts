@@ -8,12 +8,13 @@ import { ROOT, schwa } from "../support/process.js";
 import { BAD_FORMS } from "./support.js";
 
 const ABOUT_SYNTAX =
-  /\/(forms|library-diamond|macro-.*|opt-assigned-globals|pitfall-(hygiene|macro|quasi).*)$/;
+  /\/(forms|library-diamond|macro-.*|macros\/.*|procedural-.*|opt-assigned-globals|pitfall-(hygiene|macro|quasi).*)$/;
 const ABOUT_CONTROL = /\/(control-(reentry|tail-contexts|wind-handlers)|pitfall-(reentry|wind|param).*)$/;
 
 for (const golden of findGoldens("test/programs")) {
   if (!ABOUT_SYNTAX.test(golden.name) && !ABOUT_CONTROL.test(golden.name)) continue;
-  test(`load ${golden.name}`, async () => assertGolden(golden, await schwa(["repl", golden.file])));
+  test(`load ${golden.name}`, async () =>
+    assertGolden(golden, await schwa(["repl", "-I", join(ROOT, "test/programs"), golden.file])));
 }
 
 test("eval says what is wrong with each bad form, before it runs any of it", async () => {

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { prebuildLibraries } from "../../dist/libraries/prebuild.js";
-import { BASE, expand, expansion, standardNames } from "./support.js";
+import { BASE, diagnose, expand, expansion, standardNames } from "./support.js";
 
 const EXPANSIONS = {
   "(let ((a 1)) (let ((a a)) a))": "(let ((a 1)) (let ((a.1 a)) a.1))",
