@@ -12,6 +12,7 @@
 (import "wasi_snapshot_preview1" "random_get" (func $random_get (param i32 i32) (result i32)))
 (import "wasi_snapshot_preview1" "fd_read" (func $fd_read (param i32 i32 i32 i32) (result i32)))
 (import "wasi_snapshot_preview1" "fd_write" (func $fd_write (param i32 i32 i32 i32) (result i32)))
+(import "wasi_snapshot_preview1" "fd_seek" (func $fd_seek (param i32 i64 i32 i32) (result i32)))
 (import "wasi_snapshot_preview1" "fd_close" (func $fd_close (param i32) (result i32)))
 (import "wasi_snapshot_preview1" "fd_fdstat_get" (func $fd_fdstat_get (param i32 i32) (result i32)))
 (import "wasi_snapshot_preview1" "fd_prestat_get" (func $fd_prestat_get (param i32 i32) (result i32)))
@@ -118,6 +119,13 @@
     (then (i32.eqz (call $fd-terminal? (local.get $fd))))
     (else (i32.or (i32.load offset=96 (i32.const $SCRATCH)) (i32.load offset=128 (i32.const $SCRATCH))))))
 
+;; Moves by $offset from the start (0) or from where the file is now (1), and returns the new position.
+(func $fd-seek (param $fd i32) (param $offset i64) (param $whence i32) (result i64)
+  (local $errno i32)
+  (local.set $errno (call $fd_seek (local.get $fd) (local.get $offset) (local.get $whence) (i32.const $SCRATCH)))
+  (select (i64.extend_i32_s (i32.sub (i32.const 0) (local.get $errno))) (i64.load (i32.const $SCRATCH))
+          (local.get $errno)))
+
 ;; The time before which $fd-ready? does not wait again.
 (global $next-wait (mut i64) (i64.const 0))
 
@@ -170,6 +178,15 @@
       (i64.const 0)
       (i32.const 0)
       (i32.const $SCRATCH))
+    (i32.const $SCRATCH)))
+
+;; Opens a file with WASI's own `oflags`, `rights` and `fdflags`.
+(func $path-open-with
+  (param $folder i32) (param $path i32) (param $oflags i32) (param $rights i64) (param $fdflags i32) (result i32)
+  (call $wasi-result
+    (call $path_open
+      (local.get $folder) (i32.const 1) (call $wasi-bytes (local.get $path)) (call $wasi-length (local.get $path))
+      (local.get $oflags) (local.get $rights) (i64.const 0) (local.get $fdflags) (i32.const $SCRATCH))
     (i32.const $SCRATCH)))
 
 (func $path-status (param $folder i32) (param $path i32) (result i32)

@@ -2,7 +2,7 @@
 (define-library (schwa internal bytevectors)
   (import (schwa primitives) (schwa internal core) (schwa internal sequences) (schwa internal strings))
   (export bytevector bytevector-append bytevector-copy bytevector-copy! checked-bytevector-length
-          make-bytevector string->utf8 utf8->string)
+          make-bytevector string->utf8 utf8->string check-fill list->bytevector)
   (begin
     (define checked-bytevector-length
       (%inline
@@ -14,19 +14,26 @@
       (syntax-rules ()
         ((_ who x) (check (and (%fixnum? x) (%index? x 256)) who "a byte (0 to 255)" x))))
 
+    ;; R6RS lets a fill be a signed byte too.
+    (define-syntax check-fill
+      (syntax-rules ()
+        ((_ who x) (check (and (%fixnum? x) (%index? (%fx+ x 128) 384)) who "a byte (-128 to 255)" x))))
+
     (define-optional (make-bytevector size #((fill 0)))
       (check-length 'make-bytevector size)
-      (check-byte 'make-bytevector fill)
+      (check-fill 'make-bytevector fill)
       (let ((bytes (allocate 'make-bytevector (%make-bytevector size))))
         (%bytevector-fill! bytes 0 size fill)
         bytes))
 
-    (define (bytevector . items)
-      (let* ((size (checked-list-length 'bytevector items))
-             (bytes (allocate 'bytevector (%make-bytevector size))))
+    (define (bytevector . items) (list->bytevector 'bytevector items))
+
+    (define-inline (list->bytevector who items)
+      (let* ((size (checked-list-length who items))
+             (bytes (allocate who (%make-bytevector size))))
         (do ((rest items (%cdr rest)) (i 0 (%fx+ i 1))) ((%fx= i size) bytes)
           (let ((byte (%car rest)))
-            (check-byte 'bytevector byte)
+            (check-byte who byte)
             (%bytevector-set! bytes i byte)))))
 
     (define-ranged (bytevector-copy bytes (start end (checked-bytevector-length 'bytevector-copy bytes)))

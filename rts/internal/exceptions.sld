@@ -1,33 +1,36 @@
 ;; Exceptions (R7RS 6.11) and `guard` (4.2.7).
 (define-library (schwa internal exceptions)
-  (import (schwa primitives) (schwa internal core) (schwa internal dynamic) (schwa internal report))
+  (import (schwa primitives) (schwa internal core) (schwa internal dynamic) (schwa internal report)
+          (schwa internal conditions errors)
+          (only (schwa internal conditions) &condition &message &irritants &lexical &i/o-read &i/o-filename))
   (export with-exception-handler raise raise-continuable guard error raise-error
           error-object? error-object-message error-object-irritants read-error? file-error?
-          make-error-object error-kind call-with-report-parts call-guarded)
+          call-with-report-parts call-guarded)
   (begin
-    (define-record-type error-object
-      (make-error-object kind who message irritants)
-      error-object?
-      (kind error-kind)                     ; `file`, `read`, a list of what JavaScript threw, or #f
-      (who error-who)                       ; a symbol or #f
-      (message error-message)
-      (irritants error-object-irritants))
+    ;;; A simple condition of R6RS counts as an error object too. The tests for one are gone from a program
+    ;;; that makes none.
 
-    (define (read-error? x) (and (error-object? x) (%eq? (error-kind x) 'read)))
-    (define (file-error? x) (and (error-object? x) (%eq? (error-kind x) 'file)))
+    (define (error-object? x) (if (%record-of? x &condition) #t (error-record? x)))
 
-    ;; An error of the library names the procedure that raised it: "car: expected a pair, got".
+    (define (read-error? x)
+      (cond ((%record-of? x &condition) (or (%record-of? x &lexical) (%record-of? x &i/o-read)))
+            (else (and (error-record? x) (%eq? (error-kind x) 'read)))))
+
+    (define (file-error? x)
+      (if (%record-of? x &i/o-filename) #t (and (error-record? x) (%eq? (error-kind x) 'file))))
+
     (define (error-object-message x)
-      (check (error-object? x) 'error-object-message "an error-object" x)
-      (if (error-who x) (labeled (%symbol-name (error-who x)) (error-message x)) (error-message x)))
+      (cond ((%record-of? x &condition) (if (%record-of? x &message) (%field-ref x 0 &message) no-message))
+            (else (check (error-record? x) 'error-object-message "an error-object" x)
+                  (labeled-message x))))
 
-    (define (labeled label text)
-      (let* ((start (%fx+ (%string-length label) 2))
-             (result (allocate 'error-object-message (%make-string (%fx+ start (%string-length text))))))
-        (%string-copy! result 0 label 0 (%string-length label))
-        (%string-copy! result (%string-length label) ": " 0 2)
-        (%string-copy! result start text 0 (%string-length text))
-        result))
+    (define (error-object-irritants x)
+      (cond ((%record-of? x &condition)
+             (cond ((%record-of? x &irritants) (%field-ref x 0 &irritants))
+                   ((%record-of? x &message) '())
+                   (else (%list x))))
+            (else (check (error-record? x) 'error-object-irritants "an error-object" x)
+                  (error-irritants x))))
 
     (define (with-exception-handler handler thunk)
       (check (%procedure? handler) 'with-exception-handler "a procedure" handler)
@@ -35,8 +38,8 @@
       (with-handlers (%cons handler (current-handlers)) (thunk)))
 
     (define-inline (call-with-report-parts x receiver)
-      (if (error-object? x)
-          (receiver (error-who x) (error-message x) (error-object-irritants x))
+      (if (error-record? x)
+          (receiver (error-who x) (error-message x) (reported-irritants x))
           (receiver #f "nothing handled the raise of" (%list x))))
 
     (define (unhandled x) (call-with-report-parts x report-uncaught))
@@ -57,8 +60,8 @@
                (unhandled x)
                (with-handlers (%cdr handlers)
                  (begin ((%car handlers) x)
-                        (raise-error #f #f "a handler returned from the non-continuable raise of"
-                                     (%list x)))))))))
+                        (raise-error handler-returned #f
+                                     "a handler returned from the non-continuable raise of" (%list x)))))))))
 
     ;; A program that installs no handler never makes an error object.
     (define raise-error
@@ -68,7 +71,8 @@
              (report-uncaught who message irritants)
              (raise (make-error-object kind who message irritants))))))
 
-    (define error (%noinline (lambda (message . irritants) (raise-error #f #f message irritants))))
+    (define error
+      (%noinline (lambda (message . irritants) (raise-error program-error #f message irritants))))
 
     ;;; guard
 

@@ -7,31 +7,33 @@
           current-input-port current-output-port current-error-port
           read-char peek-char read-line read-string char-ready?
           read-u8 peek-u8 read-bytevector read-bytevector! u8-ready?
-          newline write-char write-string write-u8 write-bytevector flush-output-port)
+          newline write-char write-string write-u8 write-bytevector flush-output-port written-end)
   (import (schwa primitives) (schwa internal core)
           (only (schwa internal bytevectors) bytevector-copy)
+          (only (schwa internal strings) string-append string-copy)
           (schwa internal io port) (schwa internal io decode) (schwa internal io sink)
           (schwa internal io source) (schwa internal io input) (schwa internal io output))
   (begin
-    (define (input-port? x) (and (port? x) (port-is? x input-flag)))
-    (define (output-port? x) (and (port? x) (port-is? x output-flag)))
+    (define (input-port? x) (if (duplex-port? x) #t (and (port? x) (port-is? x input-flag))))
+    (define (output-port? x) (if (duplex-port? x) #t (and (port? x) (port-is? x output-flag))))
     (define (textual-port? x) (and (port? x) (port-is? x textual-flag)))
     ;; The standard streams take bytes too, but they count as textual.
     (define (binary-port? x) (and (port? x) (not (port-is? x textual-flag))))
 
     (define (input-port-open? port)
       (check (port? port) 'input-port-open? "a port" port)
-      (port-is? port (%fxor input-flag open-flag)))
+      (port-is? port (if (duplex-port? port) open-flag (%fxor input-flag open-flag))))
 
     (define (output-port-open? port)
       (check (port? port) 'output-port-open? "a port" port)
-      (port-is? port (%fxor output-flag open-flag)))
+      (port-is? port (if (duplex-port? port) open-flag (%fxor output-flag open-flag))))
 
     ;;; Closing
 
     (define (close! port)
       (when (port-is? port open-flag)
         (clear-port-flag! port open-flag)
+        (when (device-port? port) (ask-device port 'close))
         (when (port-fd port)
           (if (port-is? port output-flag) (close-output-file! port) (release! port))))
       (%unspecified))
@@ -70,7 +72,7 @@
     ;;; Strings and bytevectors
 
     (define (memory-sink? x kind)
-      (and (port? x) (port-is? x (%fxor output-flag kind)) (not (port-fd x))))
+      (and (not (device-port? x)) (port? x) (port-is? x (%fxor output-flag kind)) (not (port-fd x))))
 
     (define (open-input-string string)
       (check (%string? string) 'open-input-string "a string" string)
@@ -80,7 +82,11 @@
 
     (define (get-output-string port)
       (check (memory-sink? port textual-flag) 'get-output-string "a port from open-output-string" port)
-      (decode-range 'get-output-string (port-buffer port) 0 (port-index port)))
+      (let ((text (decode-range 'get-output-string (port-buffer port) 0 (port-index port)))
+            (earlier (port-extent port)))
+        (if (and (%string? earlier) (%fx> (%string-length earlier) (%string-length text)))
+            (string-append text (string-copy earlier (%string-length text)))
+            text)))
 
     (define (open-input-bytevector bytes)
       (check (%bytevector? bytes) 'open-input-bytevector "a bytevector" bytes)
@@ -90,4 +96,8 @@
 
     (define (get-output-bytevector port)
       (check (memory-sink? port binary-flag) 'get-output-bytevector "a port from open-output-bytevector" port)
-      (bytevector-copy (port-buffer port) 0 (port-index port)))))
+      (bytevector-copy (port-buffer port) 0 (written-end port)))
+
+    (define-inline (written-end port)
+      (let ((extent (port-extent port)))
+        (if (and (%fixnum? extent) (%fx> extent (port-index port))) extent (port-index port))))))

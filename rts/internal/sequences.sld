@@ -1,7 +1,7 @@
 ;; What lists, vectors, strings and bytevectors have in common: loops, length arithmetic and checks.
 (define-library (schwa internal sequences)
   (import (schwa primitives) (schwa internal core))
-  (export add-lengths check-destination checked-list-length count-down count-up define-append
+  (export add-lengths check-count check-destination checked-list-length count-down count-up define-append
           define-comparison proper-length shortest-length walk-list)
   (begin
     ;; Runs `step` with `rest` bound to each pair of `items` in turn, and `finish` at the empty list.
@@ -76,6 +76,11 @@
       (check (and (%fixnum? at) (%fx>= at 0) (%fx<= at size)) who "an index into the destination" at)
       (when (%fx> count (%fx- size at))
         (%fail who "the elements do not fit (count, room left in the destination):" count (%fx- size at))))
+
+    ;; There are `count` elements from index `start` on, in a sequence of `size` elements.
+    (define (check-count who start count size)
+      (unless (and (%fixnums? start count) (%fx>= start 0) (%fx>= count 0) (%fx<= count (%fx- size start)))
+        (%fail who "not a range of indexes (start, count, length):" start count size)))
 
     ;; The least that (measure who sequence) gives for a list of one or more sequences.
     (define (shortest-length who measure sequences)

@@ -10,6 +10,7 @@
 (define-library (schwa internal table)
   (import (schwa primitives) (schwa internal core))
   (export make-table table? table-count table-mode table-comparator copy-table clear-table!
+          frozen-table? frozen-copy
           spread search-chain identical-entry weak-entry last-entry walk-entries fold-entries-backward
           entry-key entry-value set-entry-value! entry-holds? add-identical! add-hashed! remove-entry!)
   (begin
@@ -82,6 +83,16 @@
           (%record table-type (copy-slots (buckets table)) (copy-slots (entries table)) (end table)
                    (table-count table) (settled table) (collections table) (major-collections table)
                    (table-mode table) (table-comparator table))))
+
+    ;; An immutable table of R6RS. The test for one is gone from a program that makes none.
+    (define frozen-type (%extensible-type 'hash-table '() 9 table-type '(#f #t #t) #f))
+
+    (define-inline (frozen-table? table) (%record-of? table frozen-type))
+
+    (define (frozen-copy table)
+      (let ((copy (copy-table table)))
+        (%record frozen-type (buckets copy) (entries copy) (end copy) (table-count copy) (settled copy)
+                 (collections copy) (major-collections copy) (table-mode copy) (table-comparator copy))))
 
     (define (clear-table! table)
       (let ((empty (make-table (table-mode table) (table-comparator table))))

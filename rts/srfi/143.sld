@@ -1,7 +1,8 @@
 ;; SRFI 143: fixnums. An operand or a result that is not a fixnum is an error.
 (define-library (srfi 143)
   (import (schwa primitives) (schwa internal core) (only (schwa internal sequences) define-comparison)
-          (only (schwa internal numbers) exact-integer-sqrt) (schwa internal bits operations))
+          (only (schwa internal numbers) exact-integer-sqrt) (schwa internal bits operations)
+          (schwa internal bits fixnums))
   (export fx-width fx-greatest fx-least fixnum? fx=? fx<? fx>? fx<=? fx>=?
           fxzero? fxpositive? fxnegative? fxodd? fxeven? fxmax fxmin
           fx+ fx- fxneg fx* fxquotient fxremainder fxabs fxsquare fxsqrt fx+/carry fx-/carry fx*/carry
@@ -9,28 +10,10 @@
           fxbit-count fxlength fxif fxbit-set? fxcopy-bit fxfirst-set-bit
           fxbit-field fxbit-field-rotate fxbit-field-reverse)
   (begin
-    (define fx-width 31)
     (define fx-greatest #x3FFFFFFF)
     (define fx-least #x-40000000)
 
     (define-inline (fixnum? x) (%fixnum? x))
-
-    (define-syntax check-fixnum
-      (syntax-rules ()
-        ((_ who x ...) (begin (check (%fixnum? x) who "a fixnum" x) ...))))
-
-    (define-inline (fitting who n)
-      (unless (%fixnum? n) (%fail who "the result is not a fixnum:" n))
-      n)
-
-    ;; Gives a count or a position of bits, once it has checked its range.
-    (define-inline (bit-number who n least most)
-      (unless (and (%fx<= least n) (%fx<= n most))
-        (%fail who "out of range for the width of a fixnum (number, least, most):" n least most))
-      n)
-
-    (define-inline (position who n) (bit-number who n 0 (%fx- fx-width 1)))
-    (define-inline (field-end who n) (bit-number who n 0 fx-width))
 
     (define-comparison (fx=? a b) %fixnum? "a fixnum" (%fx= a b))
     (define-comparison (fx<? a b) %fixnum? "a fixnum" (%fx< a b))
@@ -55,11 +38,6 @@
       (let ((carry (%shift who (- n fx-least) (- fx-width))))
         (values (- n (%shift who carry fx-width)) carry)))
 
-    (define-syntax define-on-fixnums
-      (syntax-rules ()
-        ((_ who ((name parameter ...) body) ...)
-         (define-operations who ((name parameter ...) (begin (check-fixnum who parameter ...) body)) ...))))
-
     (define-on-fixnums who
       ((fxzero? n) (%fx= n 0))
       ((fxpositive? n) (%fx> n 0))
@@ -68,7 +46,6 @@
       ((fxeven? n) (%fx= (%fxand n 1) 0))
 
       ((fx+ a b) (fitting who (+ a b)))
-      ((fx- a b) (fitting who (- a b)))
       ((fx* a b) (fitting who (* a b)))
       ((fxneg n) (fitting who (- 0 n)))
       ((fxabs n) (if (%fx< n 0) (fitting who (- 0 n)) n))
@@ -94,6 +71,13 @@
       ((fxbit-field-rotate n count start end)
        (fitting who (rotate-field who n count start (field-end who end))))
       ((fxbit-field-reverse n start end) (fitting who (reverse-field who n start (field-end who end)))))
+
+    ;; R6RS has the form with one argument.
+    (define fx-
+      (%inline
+       (case-lambda
+         ((a b) (check-fixnum 'fx- a b) (fitting 'fx- (- a b)))
+         ((n) (fx- 0 n)))))
 
     (define-inline (fxcopy-bit index n set?)
       (check-fixnum 'fxcopy-bit index n)

@@ -62,6 +62,11 @@ export const Header = {
   BOX: object(10, 2),
   /** name, number of fields, list of field names */
   RECORD_TYPE: object(11, 4),
+  /**
+   * The same, then a vector of its ancestors from the root down, and its details: a list of its uid, whether
+   * it is sealed, whether it is opaque, and then each field of its own as a name and whether it is mutable.
+   */
+  EXTENSIBLE_TYPE: object(11, 6),
   /** content, and a link for the collector. Raw, so that the content is not kept alive. */
   WEAK_BOX: object(12, 3) | HEADER_RAW,
 } as const;
@@ -78,6 +83,9 @@ export const Offset = {
   DATA: wordOffset(Tag.OBJECT, 2),
   /** Past the two words that forwarding overwrites, because the collector sizes records by it. */
   FIELD_COUNT: wordOffset(Tag.OBJECT, 2),
+  FIELD_NAMES: wordOffset(Tag.OBJECT, 3),
+  ANCESTORS: wordOffset(Tag.OBJECT, 4),
+  DETAILS: wordOffset(Tag.OBJECT, 5),
   WEAK_LINK: wordOffset(Tag.OBJECT, 2),
   CLOSURE_HEADER: wordOffset(Tag.CLOSURE, 0),
   CLOSURE_SLOTS: wordOffset(Tag.CLOSURE, 1),

@@ -4,7 +4,7 @@ import { align, encodeChar, encodeFixnum, Immediate, isFixnum, pointerTo, Tag, W
 import { assertNever, present } from "../base/assert.js";
 import { list, string, type Datum, type SchemeSymbol } from "../base/datum.js";
 import { memo } from "../base/maps.js";
-import type { ClosureCode, Global, Literal } from "../prims/literal.js";
+import { lineageOf, type ClosureCode, type Global, type Literal, type RecordType } from "../prims/literal.js";
 
 const SPECIALS = {
   null: Immediate.NULL,
@@ -92,6 +92,15 @@ export class StaticData {
     ]);
   }
 
+  private recordType(type: RecordType): number {
+    const plain = [type.name, BigInt(type.fieldCount), type.fieldNames];
+    if (type.extension === undefined) return this.object(Tag.OBJECT, [Header.RECORD_TYPE], plain);
+    const ancestors = lineageOf(type).slice(0, -1);
+    const vector = this.object(Tag.OBJECT, [Header.VECTOR, encodeFixnum(ancestors.length)], ancestors);
+    const words = [Header.EXTENSIBLE_TYPE, ...plain.map((part) => this.encode(part)), vector];
+    return this.object(Tag.OBJECT, words, [type.extension.details]);
+  }
+
   private place(value: Literal & object): number {
     switch (value.kind) {
       case "null":
@@ -122,11 +131,7 @@ export class StaticData {
       case "complex":
         return this.object(Tag.OBJECT, [Header.COMPNUM], [value.real, value.imaginary]);
       case "record-type":
-        return this.object(
-          Tag.OBJECT,
-          [Header.RECORD_TYPE],
-          [value.name, BigInt(value.fieldCount), value.fieldNames],
-        );
+        return this.recordType(value);
       case "code":
         return this.object(Tag.CLOSURE, [fixedHeader(FIRST_ID + present(this.codes.get(value), "code"), 1)]);
       case "global":

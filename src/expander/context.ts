@@ -62,6 +62,8 @@ export interface Surroundings {
   /** A standard procedure that the expansion of the form `at` calls. */
   known(name: KnownName, at: Syntax): Variable;
   linked(form: LinkedForm): Variable;
+  /** The value that a variable of a prebuilt library is defined as. */
+  standardDefinition(variable: Variable): Core | undefined;
   /** The standard libraries that export a name. */
   exporters(name: string): { library: string; meaning: Meaning }[];
   /** Runs the code of the transformer `spec`. */

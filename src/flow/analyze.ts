@@ -20,7 +20,7 @@ import {
 } from "../ir/anf.js";
 import { FreeVariables } from "../ir/traverse.js";
 import { inlineClass } from "../prims/generic.js";
-import type { Literal } from "../prims/literal.js";
+import type { Literal, RecordType } from "../prims/literal.js";
 import { isEmpty, Kind, ofShape, T, typeOf, type Shape, type Type } from "../prims/types.js";
 import { Cell, merge, type Escapable, type Task } from "./cells.js";
 import { Heap, LIST } from "./heap.js";
@@ -82,8 +82,8 @@ class Activation implements World {
     return this.analysis.heap.literal(value, this.procedure.origin !== "library");
   }
 
-  recordShape(type: Atom): Shape | undefined {
-    return this.analysis.heap.recordShape(type);
+  recordShape(type: RecordType): Shape {
+    return this.analysis.heap.shapeOf(type);
   }
 
   operands(_: Prim, types: Type[]): Type[] {

@@ -3,7 +3,7 @@ import { FIXNUM_MAX, FIXNUM_MIN } from "../abi/values.js";
 import { includes, isEmpty, join, T, typeOf, WIDE_MAX, type Shape, type Type } from "../prims/types.js";
 
 /** A type with more shapes lets those of its commonest kind escape. */
-const MAX_SHAPES = 10;
+export const MAX_SHAPES = 10;
 
 const UPPER_BOUNDS = [FIXNUM_MAX, 2 ** 32, WIDE_MAX];
 const LOWER_BOUNDS = [0, -1, FIXNUM_MIN, -WIDE_MAX];

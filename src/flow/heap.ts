@@ -1,10 +1,12 @@
 /**
- * What objects may hold. All pairs share two cells; each record type has a cell for each field; and the
- * vectors, boxes and multiple values of each allocation site have cells of their own until they escape.
+ * What objects may hold. All pairs share two cells; each record type has a cell for each field, which its
+ * descendants use too; and the vectors, boxes and multiple values of each allocation site have cells of
+ * their own until they escape. A record whose type was made at run time counts as one of its nearest static
+ * ancestor, whose fields are then all in the common cell.
  */
 import { memo } from "../base/maps.js";
-import type { Atom, Prim } from "../ir/anf.js";
-import type { Literal } from "../prims/literal.js";
+import { recordTypeOf, type Atom, type Prim } from "../ir/anf.js";
+import type { Literal, RecordType } from "../prims/literal.js";
 import {
   fixnums,
   Kind,
@@ -49,9 +51,11 @@ export class Heap {
     return memo(this.common, kind, () => new Cell());
   }
 
-  private container(key: object, kind: number, count: number): Container {
+  /** `given` supplies the parts that it has in common with others. */
+  private container(key: object, kind: number, count: number, given?: () => Cell[]): Container {
     return memo(this.containers, key, () => {
-      const parts = Array.from({ length: count }, () => new Cell());
+      const parts = given?.() ?? [];
+      while (parts.length < count) parts.push(new Cell());
       const common = this.commonTo(kind);
       // Fields are written only by code that names their type, so they take nothing from the common cell.
       const onEscape = (): void => {
@@ -67,10 +71,17 @@ export class Heap {
     });
   }
 
-  recordShape(type: Atom): Container | undefined {
-    const value = type.kind === "const" ? type.value : undefined;
-    if (typeof value !== "object" || value.kind !== "record-type") return undefined;
-    return this.container(value, Kind.RECORD, value.fieldCount);
+  shapeOf(type: RecordType): Container {
+    return this.container(type, Kind.RECORD, type.fieldCount, () => {
+      if (type.shared) return Array<Cell>(type.fieldCount + 1).fill(this.commonTo(Kind.RECORD));
+      const parent = type.extension?.parent;
+      return parent ? this.shapeOf(parent).parts.slice(0, parent.fieldCount) : [];
+    });
+  }
+
+  private recordShape(atom: Atom): Container | undefined {
+    const type = recordTypeOf(atom);
+    return type && this.shapeOf(type);
   }
 
   /** Makes a list of such elements. */
@@ -206,7 +217,11 @@ export class Heap {
         return field().read(task);
       case "%field-set!":
         return write([field()], types[3]);
+      case "%record-type-description":
+        this.list([typeOf(Kind.SYMBOL | Kind.FALSE | Kind.TRUE)]);
+        return LIST;
       case "%record-set!":
+      case "%any-record-set!":
         return write([this.commonTo(Kind.RECORD)], c);
       case "%record-ref":
         if (!(a.kinds & Kind.RECORD)) return read(this.cells(a, Kind.RECORD));

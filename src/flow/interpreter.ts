@@ -16,7 +16,7 @@ import type {
   Statement,
   Var,
 } from "../ir/anf.js";
-import type { Literal } from "../prims/literal.js";
+import type { Literal, RecordType } from "../prims/literal.js";
 import {
   bounded,
   INTEGER_KINDS,
@@ -34,13 +34,13 @@ import {
 import { GUESSED_WIDE_MAX } from "../prims/unboxed.js";
 import { Growing, merge } from "./cells.js";
 import { asRunningSum, evidenceOfCall, evident, withEvidence } from "./evidence.js";
-import { narrow } from "./narrow.js";
+import { narrow, recordTypesPassing } from "./narrow.js";
 import { runningSums } from "./sums.js";
 
 /** What lies outside the procedure. */
 export interface World {
   literal(value: Literal): Type;
-  recordShape(type: Atom): Shape | undefined;
+  recordShape(type: RecordType): Shape;
   /** The types of a primitive's operands, given those at this point. */
   operands(node: Prim, types: Type[]): Type[];
   /** The type of its result, given what the operands alone imply. */
@@ -182,13 +182,9 @@ export class Interpreter {
       : result;
   }
 
-  private narrowed({ prim, args }: Prim, types: readonly Type[], truth: boolean): Type[] | undefined {
-    return narrow(
-      prim,
-      types,
-      truth,
-      prim.name === "%record-of?" ? this.world.recordShape(args[1]) : undefined,
-    );
+  private narrowed(node: Prim, types: readonly Type[], truth: boolean): Type[] | undefined {
+    const passing = recordTypesPassing(node)?.map((type) => this.world.recordShape(type));
+    return narrow(node.prim, types, truth, passing);
   }
 
   /** Narrows what a test speaks of, and tells whether it can come out this way. */

@@ -1,4 +1,6 @@
 /** What the outcome of a test says of its operands. */
+import { recordTypeOf, type Prim } from "../ir/anf.js";
+import type { RecordType } from "../prims/literal.js";
 import type { Primitive, Relation } from "../prims/primitive.js";
 import {
   bounded,
@@ -17,6 +19,7 @@ import {
   type Shape,
   type Type,
 } from "../prims/types.js";
+import { MAX_SHAPES } from "./cells.js";
 
 const MIRRORED: Record<Relation, Relation> = { "=": "=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 const NEGATED: Record<Relation, Relation | undefined> = {
@@ -26,6 +29,13 @@ const NEGATED: Record<Relation, Relation | undefined> = {
   ">": "<=",
   ">=": "<",
 };
+
+/** The types whose records pass a primitive, if it is a test for a static record type. */
+export function recordTypesPassing({ prim, args }: Prim): readonly RecordType[] | undefined {
+  if (prim.name === "%record-within?") return recordTypeOf(args[1])?.family;
+  const type = prim.name === "%record-of?" ? recordTypeOf(args[1]) : undefined;
+  return type && [type];
+}
 
 /** The values of `a` that differ from some value of `b`. */
 function without(a: Type, b: Type): Type {
@@ -46,30 +56,24 @@ function related(a: Type, relation: Relation | undefined, b: Type): Type {
   );
 }
 
-function ofRecordType(type: Type, shape: Shape | undefined, truth: boolean): Type {
-  if (shape === undefined) return truth ? restrict(type, Kind.RECORD) : type;
-  const has = type.shapes.includes(shape);
-  if (truth) return has || type.kinds & Kind.RECORD ? { ...T.NOTHING, shapes: [shape] } : T.NOTHING;
-  return has
-    ? typeOf(
-        type.kinds,
-        type.min,
-        type.max,
-        type.shapes.filter((other) => other !== shape),
-        type.seen,
-      )
-    : type;
+function ofRecordType(type: Type, passing: readonly Shape[] | undefined, truth: boolean): Type {
+  if (passing === undefined) return truth ? restrict(type, Kind.RECORD) : type;
+  if (truth && type.kinds & Kind.RECORD)
+    return passing.length > MAX_SHAPES ? restrict(type, Kind.RECORD) : { ...T.NOTHING, shapes: passing };
+  const shapes = type.shapes.filter((shape) => passing.includes(shape) === truth);
+  if (truth) return { ...T.NOTHING, shapes };
+  return shapes.length < type.shapes.length ? typeOf(type.kinds, type.min, type.max, shapes, type.seen) : type;
 }
 
 /**
  * The types of a test's operands given its truth, or undefined if it says nothing. One that is empty means
- * that the test cannot come out so. `recordShape` is that of the type which `%record-of?` asks about.
+ * that the test cannot come out so. `passing` has the shapes that pass a test for a static record type.
  */
 export function narrow(
   prim: Primitive,
   types: readonly Type[],
   truth: boolean,
-  recordShape?: Shape,
+  passing?: readonly Shape[],
 ): Type[] | undefined {
   const [a, b] = prim.generic ? types.slice(1) : types;
   if (prim.tests !== undefined) return [restrict(a, truth ? prim.tests : ~prim.tests)];
@@ -82,7 +86,8 @@ export function narrow(
     case "%eq?":
       return truth ? [meet(a, b), meet(b, a)] : [without(a, b), without(b, a)];
     case "%record-of?":
-      return [ofRecordType(a, recordShape, truth), b];
+    case "%record-within?":
+      return [ofRecordType(a, passing, truth), b];
     case "%fixnums?":
       if (truth) return [restrict(a, Kind.FIXNUM), restrict(b, Kind.FIXNUM)];
       return [

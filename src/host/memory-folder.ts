@@ -1,6 +1,9 @@
 /** Files that live in memory, for a browser or a test. */
 import { SystemError, type FileStatus, type Folder, type OpenMode, type Stream } from "./system.js";
 
+/** A write at a far position must not ask for an array that no engine can make. */
+const MAX_FILE_BYTES = 2 ** 31;
+
 export interface MemoryFolder extends Folder {
   /** Each file by its path, such as `"data/input.txt"`. The program and the host may both change it. */
   readonly files: Map<string, Uint8Array>;
@@ -76,6 +79,7 @@ function openFile(files: Map<string, Uint8Array>, name: string, mode: OpenMode):
     const { length, buffer } = refresh();
     if (mode.append) position = length;
     const size = Math.max(length, position + bytes.length);
+    if (size > MAX_FILE_BYTES) throw new SystemError("EFBIG");
     if (buffer !== room.buffer || size > room.length) {
       room = new Uint8Array(2 * size);
       room.set(content);
@@ -87,5 +91,6 @@ function openFile(files: Map<string, Uint8Array>, name: string, mode: OpenMode):
     return bytes.length;
   }
 
-  return { type: () => "file", ...(mode.read && { read }), ...(mode.write && { write }) };
+  const moves = { tell: () => position, seek: (to: number) => void (position = to) };
+  return { type: () => "file", ...moves, ...(mode.read && { read }), ...(mode.write && { write }) };
 }

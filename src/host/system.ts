@@ -25,6 +25,7 @@ export const ERRNO = {
   EPERM: 63,
   EPIPE: 64,
   EROFS: 69,
+  ESPIPE: 70,
   ENOTCAPABLE: 76,
 } as const;
 
@@ -51,6 +52,9 @@ export interface Stream {
   ready?(milliseconds: number): boolean;
   /** Returns how many bytes it took, which is at least one. */
   write?(bytes: Uint8Array): number;
+  /** Only a stream that has these two can be moved about in. The position counts bytes from the start. */
+  tell?(): number;
+  seek?(position: number): void;
   close?(): void;
 }
 

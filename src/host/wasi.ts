@@ -7,6 +7,7 @@ export const WASI_MODULE = "wasi_snapshot_preview1";
 const FILE_TYPES: Record<FileType, number> = { other: 0, terminal: 2, directory: 3, file: 4, symlink: 7 };
 const RIGHTS = { read: 1n << 1n, write: 1n << 6n, all: (1n << 30n) - 1n };
 const OPEN_FLAGS = { create: 1, directory: 2, exclusive: 4, truncate: 8 };
+const WHENCE = { start: 0, current: 1 };
 const APPEND_FLAG = 1;
 const FOLLOW_FLAG = 1;
 const CLOCKS = { realtime: 0, count: 4 };
@@ -66,6 +67,7 @@ export class Wasi {
       random_get: call(this.randomize.bind(this)),
       fd_read: call(this.read.bind(this)),
       fd_write: call(this.write.bind(this)),
+      fd_seek: call(this.seek.bind(this)),
       fd_close: call(this.close.bind(this)),
       fd_fdstat_get: call(this.describe.bind(this)),
       fd_prestat_get: call(this.describePreopen.bind(this)),
@@ -194,6 +196,16 @@ export class Wasi {
       if (written < buffer.length) break;
     }
     this.storeWord(countOut, total);
+  }
+
+  private seek(fd: number, offset: bigint, whence: number, positionOut: number): void {
+    const stream = this.stream(fd);
+    if (stream.tell === undefined || stream.seek === undefined) throw new SystemError("ESPIPE");
+    if (whence !== WHENCE.start && whence !== WHENCE.current) throw new SystemError("ENOTSUP");
+    const position = Number(offset) + (whence === WHENCE.current ? stream.tell() : 0);
+    if (position < 0 || !Number.isSafeInteger(position)) throw new SystemError("EINVAL");
+    stream.seek(position);
+    this.view(positionOut, 8).setBigUint64(0, BigInt(position), true);
   }
 
   private poll(subscriptions: number, eventsOut: number, count: number, countOut: number): void {

@@ -4,7 +4,7 @@
  * once, and is in scope for the rest of its block.
  */
 import type { Span } from "../base/span.js";
-import type { ClosureCode, Literal } from "../prims/literal.js";
+import type { ClosureCode, Literal, RecordType } from "../prims/literal.js";
 import type { Primitive } from "../prims/primitive.js";
 import { primitiveNamed } from "../prims/table.js";
 import { T, typeOfLiteral, type Type } from "../prims/types.js";
@@ -193,6 +193,12 @@ export const UNREACHABLE: Terminator = { kind: "unreachable" };
 export const newVar = (name: string, type: Type = T.ANY): Var => ({ kind: "var", name, type });
 export const copyVar = ({ name, type }: Var): Var => newVar(name, type);
 export const constant = (value: Literal): Const => ({ kind: "const", value });
+/** The static record type that an atom is, if it is one. */
+export const recordTypeOf = (atom: Atom): RecordType | undefined =>
+  atom.kind === "const" && typeof atom.value === "object" && atom.value.kind === "record-type"
+    ? atom.value
+    : undefined;
+
 export const fixnum = (value: number): Const => constant(BigInt(value));
 export const newBlock = (end: Terminator = UNREACHABLE): Block => ({ statements: [], end });
 export const jump = (label: Label, ...args: Atom[]): Jump => ({ kind: "jump", label, args });

@@ -11,6 +11,14 @@ export const CALLED_BY_FORMS = {
 export const KNOWN = {
   ...CALLED_BY_FORMS,
 
+  // Called by the expansion of R6RS's `define-record-type`.
+  "(schwa internal procedures)": ["apply"],
+  "(schwa internal records types)": ["new-record-type", "extend-record-type"],
+  "(schwa internal records procedures)": [
+    ...["new-descriptor", "named-type", "default-protocol", "make-record-constructor-descriptor"],
+    ...["record-constructor", "record-predicate", "field-accessor", "field-mutator"],
+  ],
+
   // Looked for by src/lint.
   "(schwa internal exceptions)": ["call-guarded", "with-exception-handler"],
   "(scheme write)": ["display", "write"],

@@ -69,6 +69,7 @@ export abstract class Libraries implements Surroundings {
   }
 
   abstract known(name: KnownName, at: Syntax): Variable;
+  abstract standardDefinition(variable: Variable): Core | undefined;
   abstract linked(form: LinkedForm): Variable;
   abstract exporters(name: string): { library: string; meaning: Meaning }[];
   abstract evaluateTransformer(code: Core, keyword: Identifier, spec: Syntax): Transformer;

@@ -69,6 +69,10 @@ class Builder extends Libraries {
     return this.linkedVariables[LINKED_FORMS.indexOf(form)];
   }
 
+  standardDefinition(): undefined {
+    return undefined;
+  }
+
   exporters(name: string): { library: string; meaning: Meaning }[] {
     return [...this.loaded].flatMap(([library, exports]) => {
       const meaning = exports?.get(name);

@@ -76,6 +76,10 @@ export class Program extends Libraries {
     return this.standard.known(name);
   }
 
+  standardDefinition(variable: Variable): Core | undefined {
+    return this.standard.definitionOf(variable);
+  }
+
   linked(form: LinkedForm): Variable {
     return this.standard.linked(form);
   }

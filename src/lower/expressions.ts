@@ -26,6 +26,7 @@ import { isOnly, Kind } from "../prims/types.js";
 import { complaintAbout, MAX_OPERANDS, plural, unpackArguments } from "./arity.js";
 import { isProcedure, splitBindings, type BindingGroup } from "./letrec.js";
 import { chainedPrimitive, isLet, receiverOf, variadicPrimitive } from "./open-coding.js";
+import { lowerRecordPrimitive } from "./records.js";
 import { Scope, type Surroundings } from "./scope.js";
 import { lambdaOf } from "./survey.js";
 import { newProcedureVar } from "./top-level.js";
@@ -371,6 +372,9 @@ export class Expressions {
     const { name, args: operands } = core;
     const site = this.scope.site(core);
     if (lambdaOf(core)) return this.deliver(this.value(core, block), block, to);
+    const special = lowerRecordPrimitive(core, this.around.records, (arg) => this.value(arg, block), block);
+    if (special !== undefined) return this.deliver(special, block, to);
+    if (name === "%extensible-type") return this.call(operands[5], operands.slice(0, 5), block, to, core);
     if (name === "%call-with-values")
       return this.call(this.hook("call-with-values"), operands, block, to, core);
     if (operands.length > MAX_OPERANDS && name !== "%record") {

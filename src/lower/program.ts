@@ -25,6 +25,7 @@ import {
 import type { Core, CoreProgram, Variable } from "../ir/core.js";
 import { Expressions } from "./expressions.js";
 import { JoinPoints } from "./join-points.js";
+import { RecordTypes } from "./record-types.js";
 import type { Surroundings } from "./scope.js";
 import { lambdaOf, Survey } from "./survey.js";
 import { newProcedureVar, TopLevel, type TopLevelVariable } from "./top-level.js";
@@ -39,6 +40,7 @@ const isArithmetic = (core: Core): boolean =>
 class Lowering implements Surroundings {
   readonly survey: Survey;
   readonly joinPoints: JoinPoints;
+  readonly records: RecordTypes;
   readonly topLevel: TopLevel;
   readonly hooks: ReadonlyMap<string, Variable>;
   readonly lambdas: Lambda[] = [];
@@ -53,7 +55,8 @@ class Lowering implements Surroundings {
     this.hooks = hooks;
     this.survey = new Survey(bindings);
     this.joinPoints = new JoinPoints(this.survey, hooks);
-    this.topLevel = new TopLevel(bindings, this.survey);
+    this.records = new RecordTypes(bindings, this.survey.assigned);
+    this.topLevel = new TopLevel(bindings, this.survey, this.records);
     bindings.forEach(({ standard }, index) => standard || this.needed.add(index));
   }
 

@@ -13,6 +13,7 @@ import {
 } from "../ir/anf.js";
 import type { Binding, Core, Variable } from "../ir/core.js";
 import type { JoinPoints } from "./join-points.js";
+import type { RecordTypes } from "./record-types.js";
 import type { Survey } from "./survey.js";
 import type { TopLevel, TopLevelVariable } from "./top-level.js";
 
@@ -25,6 +26,7 @@ type Local =
 export interface Surroundings {
   readonly survey: Survey;
   readonly joinPoints: JoinPoints;
+  readonly records: RecordTypes;
   readonly topLevel: TopLevel;
   readonly hooks: ReadonlyMap<string, Variable>;
   /** Called for each use of a top-level variable, so that only what is used is lowered. */
@@ -83,6 +85,8 @@ export class Scope {
       const { fixed, slot } = this.global(variable, block, at);
       return fixed ?? addPrim(block, "%global-ref", [constant(present(slot, "slot"))]);
     }
+    const type = this.around.records.definedAs(variable);
+    if (type !== undefined) return constant(type);
     if (local.kind === "label") throw new Error(`the label ${variable.name} is used as a value`);
     if (local.kind === "value") return local.atom;
     const value = addPrim(block, "%unbox", [local.box]);

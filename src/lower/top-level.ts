@@ -2,8 +2,9 @@
 import { memo } from "../base/maps.js";
 import { constant, newVar, type Atom, type Var } from "../ir/anf.js";
 import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
-import type { Global, Literal } from "../prims/literal.js";
+import type { Global } from "../prims/literal.js";
 import { Kind, typeOf } from "../prims/types.js";
+import type { RecordTypes } from "./record-types.js";
 import { lambdaOf, type Survey } from "./survey.js";
 
 export interface TopLevelVariable {
@@ -16,15 +17,6 @@ export interface TopLevelVariable {
 
 export const newProcedureVar = (name: string): Var => newVar(name, typeOf(Kind.PROCEDURE));
 
-/** The value of a definition that needs no code. */
-function literalOf(value: Core): Literal | undefined {
-  if (value.kind === "const") return value.value;
-  if (value.kind !== "prim" || value.name !== "%make-record-type") return undefined;
-  const [name, fieldNames, count] = value.args.map((arg) => (arg.kind === "const" ? arg.value : undefined));
-  if (name === undefined || fieldNames === undefined || count === undefined) return undefined;
-  return { kind: "record-type", name, fieldNames, fieldCount: Number(count) };
-}
-
 export class TopLevel {
   private readonly indexes = new Map<Variable, number>();
   private readonly variables = new Map<Variable, TopLevelVariable>();
@@ -36,6 +28,7 @@ export class TopLevel {
   constructor(
     readonly bindings: readonly TopLevelBinding[],
     private readonly survey: Survey,
+    private readonly records: RecordTypes,
   ) {
     const references = survey.referencesIn(bindings);
     this.earliest = bindings.map(() => Infinity);
@@ -87,7 +80,7 @@ export class TopLevel {
       const isEarlier = (this.indexes.get(value.variable) ?? index) < index;
       return isEarlier ? this.get(value.variable)?.fixed : undefined;
     }
-    const literal = literalOf(value);
+    const literal = value.kind === "const" ? value.value : this.records.literalOf(value);
     return literal === undefined ? undefined : constant(literal);
   }
 }

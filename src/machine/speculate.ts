@@ -234,11 +234,7 @@ function frozenWorld(body: Block): World {
   const shapes = new Map<unknown, Escapable>();
   return {
     literal: typeOfLiteral,
-    recordShape(type) {
-      return type.kind === "const"
-        ? memo(shapes, type.value, () => ({ kind: Kind.RECORD, escaped: true, onEscape() {} }))
-        : undefined;
-    },
+    recordShape: (type) => memo(shapes, type, () => ({ kind: Kind.RECORD, escaped: true, onEscape() {} })),
     operands: (node, types) => types.map((type, i) => meet(type, known.get(node)?.operands?.[i] ?? T.ANY)),
     result(node, _, implied) {
       const { result } = present(known.get(node), "type");

@@ -5,13 +5,14 @@ import {
   constant,
   fixnum,
   newVar,
+  recordTypeOf,
   typeOfAtom,
   type Atom,
   type Prim,
   type Site,
   type Var,
 } from "../ir/anf.js";
-import type { Literal } from "../prims/literal.js";
+import { lineageOf, type Literal } from "../prims/literal.js";
 import type { Primitive } from "../prims/primitive.js";
 import { primitiveNamed } from "../prims/table.js";
 import { isOnly, Kind, kindsOf, mayBe } from "../prims/types.js";
@@ -117,12 +118,13 @@ export class Folder {
       case "%values-ref":
         return madeBy === "%values" ? made?.args[index] : undefined;
       case "%record-of?":
+      case "%record-within?": {
         if (!mayBe(typeOfAtom(first), Kind.RECORD)) return constant(false);
-        if (madeBy !== "%record" || made?.args[0].kind !== "const" || second.kind !== "const")
-          return undefined;
-        return constant(made.args[0].value === second.value);
+        const [own, asked] = [made && madeBy === "%record" && recordTypeOf(made.args[0]), recordTypeOf(second)];
+        return own && asked ? constant(lineageOf(own).includes(asked)) : undefined;
+      }
       case "%field-ref":
-        if (madeBy !== "%record" || third.kind !== "const") return undefined;
+        if (madeBy !== "%record" || third.kind !== "const" || recordTypeOf(third)?.shared) return undefined;
         return this.census.writtenFields.get(third.value)?.has(BigInt(index))
           ? undefined
           : made?.args[index + 1];

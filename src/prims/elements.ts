@@ -3,7 +3,7 @@ import { primitive, type Primitive, type Representation } from "./primitive.js";
 import { integers, T, type Type } from "./types.js";
 
 /** The index is a fixnum, so it is doubled already. */
-const address = (bytes: number): string =>
+export const elementAddress = (bytes: number): string =>
   bytes === 1
     ? "(i32.add $0 (i32.shr_u $1 (i32.const 1)))"
     : `(i32.add $0 (i32.shl $1 (i32.const ${Math.log2(bytes) - 1})))`;
@@ -15,7 +15,7 @@ interface Element {
   readonly store: string;
 }
 
-const accessors = (name: string, { representation, type, load, store }: Element): Primitive[] => [
+export const accessors = (name: string, { representation, type, load, store }: Element): Primitive[] => [
   primitive({
     name: `%${name}-ref`,
     params: ["value", "value"],
@@ -40,8 +40,8 @@ function integerAccessors(bits: number, signed: boolean): Primitive[] {
   return accessors(`${sign}${bits}`, {
     representation,
     type: integers(least, least + 2 ** bits - 1),
-    load: `(${wasm}.load${bits}_${sign} offset=$DATA_OFFSET ${address(bits / 8)})`,
-    store: `(${wasm}.store${bits} offset=$DATA_OFFSET ${address(bits / 8)} $2)`,
+    load: `(${wasm}.load${bits}_${sign} offset=$DATA_OFFSET ${elementAddress(bits / 8)})`,
+    store: `(${wasm}.store${bits} offset=$DATA_OFFSET ${elementAddress(bits / 8)} $2)`,
   });
 }
 
@@ -50,13 +50,13 @@ export const ELEMENTS: readonly Primitive[] = [
   ...accessors("f32", {
     representation: "float",
     type: T.FLONUM,
-    load: `(f64.promote_f32 (f32.load offset=$DATA_OFFSET ${address(4)}))`,
-    store: `(f32.store offset=$DATA_OFFSET ${address(4)} (f32.demote_f64 $2))`,
+    load: `(f64.promote_f32 (f32.load offset=$DATA_OFFSET ${elementAddress(4)}))`,
+    store: `(f32.store offset=$DATA_OFFSET ${elementAddress(4)} (f32.demote_f64 $2))`,
   }),
   ...accessors("f64", {
     representation: "float",
     type: T.FLONUM,
-    load: `(f64.load offset=$DATA_OFFSET ${address(8)})`,
-    store: `(f64.store offset=$DATA_OFFSET ${address(8)} $2)`,
+    load: `(f64.load offset=$DATA_OFFSET ${elementAddress(8)})`,
+    store: `(f64.store offset=$DATA_OFFSET ${elementAddress(8)} $2)`,
   }),
 ];

@@ -3,12 +3,26 @@ import type { Datum } from "../base/datum.js";
 
 export type Literal = Datum | RecordType | Global | ClosureCode;
 
-/** The type made by a top-level `define-record-type`, which runs once and so can be static data. */
+/** A record type that is made just once, and so can be static data. `src/lower/record-types.ts` finds them. */
 export interface RecordType {
   readonly kind: "record-type";
   readonly name: Datum;
   readonly fieldNames: Datum;
+  /** Those of its ancestors included. */
   readonly fieldCount: number;
+  /** Only an extensible type has one. `src/abi/objects.ts` says what the details are. */
+  readonly extension: { readonly parent: RecordType | undefined; readonly details: Datum } | undefined;
+  /** Of itself and its static descendants, those that the program may make records of. */
+  readonly family: RecordType[];
+  /** Its fields may be written by code that does not name it. */
+  shared?: boolean;
+}
+
+/** A type's ancestors from the root down, and then the type itself. */
+export function lineageOf(type: RecordType): RecordType[] {
+  const lineage: RecordType[] = [];
+  for (let next: RecordType | undefined = type; next; next = next.extension?.parent) lineage.push(next);
+  return lineage.reverse();
 }
 
 /** The slot of a top-level variable: the first operand of `%global-ref` and `%global-set!`. */

@@ -96,7 +96,7 @@ export const OBJECTS: readonly Primitive[] = [
   }),
   getter("%record-type-name", Offset.FIELDS, "pure", typeOf(Kind.SYMBOL)),
   getter("%record-type-count", Offset.FIELD_COUNT, "pure", T.LENGTH),
-  getter("%record-type-fields", Offset.FIELD_COUNT + WORD, "pure", typeOf(Kind.PAIR | Kind.NULL)),
+  getter("%record-type-fields", Offset.FIELD_NAMES, "pure", typeOf(Kind.PAIR | Kind.NULL)),
   primitive({
     name: "%record",
     params: ["value"],

@@ -142,6 +142,11 @@ export const LOWERED: readonly Primitive[] = [
   primitive({ name: "%fail", params: ["value", "value"], variadic: true }),
   primitive({ name: "%call-with-values", params: ["value", "value"] }),
   primitive({ name: "%call-with-list", params: ["value", "value"] }),
+  // (%extensible-type name field-names count parent details maker): static data if it can be, and otherwise
+  // a call of `maker` on the other operands.
+  primitive({ name: "%extensible-type", params: ["value", "value", "value", "value", "value", "value"] }),
+  // A list of the static record types that have a uid.
+  primitive({ name: "%nongenerative-types", params: [] }),
   primitive({ name: "%inline", params: ["value"] }),
   primitive({ name: "%noinline", params: ["value"] }),
 ];

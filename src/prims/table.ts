@@ -9,8 +9,10 @@ import { FLONUMS } from "./flonums.js";
 import { GENERIC } from "./generic.js";
 import { HASHING } from "./hashing.js";
 import { HOST } from "./host.js";
+import { INHERITANCE } from "./inheritance.js";
 import { INTEGERS } from "./integers.js";
 import { OBJECTS } from "./objects.js";
+import { PACKED } from "./packed.js";
 import type { Primitive } from "./primitive.js";
 import { RANDOM } from "./random.js";
 import { LOWERED, RUNTIME } from "./runtime.js";
@@ -21,6 +23,8 @@ import { WASI } from "./wasi.js";
 export const PRIMITIVES: readonly Primitive[] = [
   ...TESTS,
   ...OBJECTS,
+  ...INHERITANCE,
+  ...PACKED,
   ...ARRAYS,
   ...ELEMENTS,
   ...INTEGERS,

@@ -1,10 +1,11 @@
 /** Identity and the type tests. */
+import { Header } from "../abi/objects.js";
 import { identical } from "./literal.js";
 import { primitive, type Primitive } from "./primitive.js";
 import { Kind, NUMBER_KINDS } from "./types.js";
 
-const hasTag = (tag: string): string =>
-  `(i32.eqz (i32.and (i32.sub $0 (i32.const $${tag}_TAG)) (i32.const $TAG_MASK)))`;
+export const hasTag = (tag: string, value = "$0"): string =>
+  `(i32.eqz (i32.and (i32.sub ${value} (i32.const $${tag}_TAG)) (i32.const $TAG_MASK)))`;
 const FIRST_WORD = "(i32.load offset=$HEADER_OFFSET $0)";
 
 /** The first word may be read only once the tag says that there is one. */
@@ -44,12 +45,19 @@ export const TESTS: readonly Primitive[] = [
   test("%symbol?", Kind.SYMBOL, hasHeader("SYMBOL")),
   test("%values?", Kind.VALUES, hasHeader("VALUES")),
   test("%weak-box?", Kind.WEAK_BOX, hasHeader("WEAK_BOX")),
-  test("%record-type?", Kind.RECORD_TYPE, hasHeader("RECORD_TYPE")),
+  // The headers of the two kinds differ in one bit.
+  test(
+    "%record-type?",
+    Kind.RECORD_TYPE,
+    isObjectAnd(`(i32.eq (i32.or ${FIRST_WORD} (i32.const ${Header.RECORD_TYPE ^ Header.EXTENSIBLE_TYPE}))
+                         (i32.const $EXTENSIBLE_TYPE_HEADER))`),
+  ),
   test(
     "%record?",
     Kind.RECORD,
     isObjectAnd(`(i32.eq (i32.and ${FIRST_WORD} (i32.const $TAG_MASK)) (i32.const $OBJECT_TAG))`),
   ),
+  // Lowering turns it into `%record-within?` if the program may extend the type.
   primitive({
     name: "%record-of?",
     params: ["value", "value"],

@@ -13,6 +13,7 @@ export const WASI: readonly Primitive[] = [
   systemCall("fd-read", ["int", "value", "int", "int"], "int"),
   systemCall("fd-write", ["int", "value", "int", "int"], "int"),
   systemCall("fd-write-polling", ["int", "value", "int", "int"], "int"),
+  { ...systemCall("fd-seek", ["int", "wide", "int"], "wide"), type: integers(-(2 ** 16), 2 ** 53) },
   systemCall("fd-ready?", ["int"], "bool"),
   { ...systemCall("fd-close", ["int"], "int"), code: "(call $fd_close $0)" },
   // A `read`, so that a standard port that nothing uses can be dropped.
@@ -22,6 +23,7 @@ export const WASI: readonly Primitive[] = [
   systemCall("preopen-name-length", ["int"], "int"),
   systemCall("preopen-name!", ["int", "value"], "int"),
   systemCall("path-open", ["int", "value", "int"], "int"),
+  systemCall("path-open-with", ["int", "value", "int", "wide", "int"], "int"),
   systemCall("path-status", ["int", "value"], "int"),
   systemCall("path-unlink", ["int", "value"], "int"),
 

@@ -5,7 +5,8 @@
           (rename (only (schwa internal numbers integer) integer-length integer-negative?)
                   (integer-length magnitude-length)))
   (export define-associative define-operations complement merge-bits share-bits? count-bits bit-length
-          lowest-bit bit-at? with-bit field-mask extract-field replace-field rotate-field reverse-field)
+          lowest-bit bit-at? with-bit field-mask extract-field replace-field rotate-field reverse-field
+          signed-bit-count bit->boolean)
   (begin
     ;; (operate who a b) joins two operands.
     (define-syntax define-associative
@@ -50,6 +51,10 @@
     (define-inline (count-bits who n)
       (if (%fixnum? n) (%fxpopcount (fixnum-unsigned n)) (count-bignum-bits who n)))
 
+    ;; R6RS gives the count for a negative number as its complement.
+    (define-inline (signed-bit-count who n)
+      (let ((count (count-bits who n))) (if (< n 0) (%fxnot count) count)))
+
     (define-inline (bit-length who n)
       (if (%fixnum? n) (%fxlength (fixnum-unsigned n)) (magnitude-length (bignum-unsigned who n))))
 
@@ -84,6 +89,10 @@
       (if (and (%fixnums? index n) (%index? index 31))
           (%fx= (%fxand (%fxshr n index) 1) 1)
           (general-bit-at? who index n)))
+
+    (define-inline (bit->boolean who bit)
+      (check (or (%eq? bit 0) (%eq? bit 1)) who "0 or 1" bit)
+      (%eq? bit 1))
 
     (define-inline (with-bit who index n set?)
       (check (boolean? set?) who "a boolean" set?)

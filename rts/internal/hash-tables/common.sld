@@ -7,7 +7,7 @@
           hash-table-hash-function hash-table-ref hash-table-ref/default hash-table-set! hash-table-delete!
           hash-table-exists? hash-table-update! hash-table-update!/default hash-table-size hash-table-keys
           hash-table-values hash-table-walk hash-table-fold hash-table->alist hash-table-copy
-          checked-locate contains? adjoin! store-all! for-each-entry first-option)
+          checked-locate contains? adjoin! store-all! for-each-entry first-option update!)
   (begin
     ;;; Constructors. Of the arguments after the first, only a hash function means anything.
 

@@ -6,7 +6,8 @@
           (schwa internal numeric-vectors) (schwa internal table) (schwa internal hashes)
           (schwa internal hash-functions) (schwa internal comparators type)
           (only (schwa internal comparators default) hash-with))
-  (export check-table new-hash-table hash-function-of locate found? insert! store! store-again!)
+  (export check-table new-hash-table hash-function-of hashes-by-identity? locate found? insert! store!
+          store-again!)
   (begin
     ;; `eq?` tables have the first mode too, because whether two equal numbers are `eq?` is left open.
     (define eqv-mode 0)
@@ -42,6 +43,9 @@
              (let ((mode (mode-for (equality spec))))
                (when (%fx= mode custom-mode) (hasher-of who spec))
                (make-table mode spec)))))
+
+    (define (hashes-by-identity? table)
+      (and (%fx= (table-mode table) eqv-mode) (not (hasher (table-comparator table)))))
 
     (define (hash-function-of table)
       (or (hasher (table-comparator table))

@@ -1,7 +1,8 @@
 ;; Decoding UTF-8 that came from outside. As Unicode recommends, each longest start of a sequence that cannot
 ;; be completed becomes one U+FFFD.
 (define-library (schwa internal io decode)
-  (export decode-sequence sequence-char sequence-size sequence-cut-short? decode-range)
+  (export decode-sequence sequence cut-short replacement sequence-char sequence-size sequence-cut-short?
+          decode-range)
   (import (schwa primitives) (schwa internal core))
   (begin
     ;; A decoded sequence is one fixnum: the code point, whether the bytes ran out, and the count of bytes.

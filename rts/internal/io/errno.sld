@@ -1,13 +1,17 @@
 ;; WASI's error numbers, and the words for them. A message ends in a colon because a file's name follows.
 (define-library (schwa internal io errno)
-  (export errno/is-directory errno/invalid errno/no-entry errno/closed-pipe errno/not-capable
+  (export errno/denied errno/exists errno/read-only
+          errno/is-directory errno/invalid errno/no-entry errno/closed-pipe errno/not-capable
           write-failure-message file-failure-message)
   (import (schwa primitives) (schwa internal core))
   (begin
+    (define errno/denied 2)
+    (define errno/exists 20)
     (define errno/invalid 28)
     (define errno/is-directory 31)
     (define errno/no-entry 44)
     (define errno/closed-pipe 64)
+    (define errno/read-only 69)
     (define errno/not-capable 76)
 
     ;; Every program that prints carries this one, so it knows only the usual causes.

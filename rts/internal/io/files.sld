@@ -2,7 +2,7 @@
 (define-library (schwa internal io files)
   (export open-input-file open-binary-input-file open-output-file open-binary-output-file
           call-with-input-file call-with-output-file with-input-from-file with-output-to-file
-          file-exists? delete-file)
+          file-exists? delete-file check-name succeeded open-input make-open-sink define-with-file)
   (import (schwa primitives) (schwa internal core) (schwa internal control) (schwa internal ports)
           (only (schwa internal strings) string-copy)
           (schwa internal io port) (schwa internal io errno) (schwa internal io paths)
@@ -28,11 +28,12 @@
           (fail who errno/is-directory name))
         (make-file-source kind fd (string-copy name))))
 
-    (define (open-output who name kind)
-      (let* ((fd (open-file who name 1))
-             (port (make-file-sink kind fd (string-copy name))))
+    (define-inline (make-open-sink flags fd name)
+      (let ((port (make-file-sink flags fd (string-copy name))))
         (add-open-file! port)
         port))
+
+    (define (open-output who name kind) (make-open-sink kind (open-file who name 1) name))
 
     (define (open-input-file name) (open-input 'open-input-file name textual-flag))
     (define (open-binary-input-file name) (open-input 'open-binary-input-file name binary-flag))

@@ -1,6 +1,6 @@
 ;; Input from ports, R7RS 6.13.2, but for `read`.
 (define-library (schwa internal io input)
-  (export current-input-port check-textual-input
+  (export current-input-port check-textual-input check-binary-input byte-waiting? checked-count
           read-char peek-char read-line read-string char-ready?
           read-u8 peek-u8 read-bytevector read-bytevector! u8-ready?)
   (import (schwa primitives) (schwa internal core) (schwa internal control)
@@ -12,8 +12,7 @@
     (define-syntax check-input
       (syntax-rules ()
         ((_ who port kind expected)
-         (check (and (port? port) (port-is? port (%fxor (%fxor open-flag input-flag) kind)))
-                who expected port))))
+         (check-port who port (%fxor input-flag kind) expected))))
 
     (define-syntax check-textual-input
       (syntax-rules () ((_ who port) (check-input who port textual-flag "an open textual input port"))))

@@ -2,7 +2,8 @@
 ;; only the heap bounds.
 (define-library (schwa internal io labels)
   (export compound? part-count part-ref cyclic? find-labels label-of new-label!)
-  (import (schwa primitives) (schwa internal core) (schwa internal control) (schwa internal eq-table))
+  (import (schwa primitives) (schwa internal core) (schwa internal conditions errors)
+          (schwa internal eq-table))
   (begin
     (define (compound? x) (or (%pair? x) (%vector? x) (%record? x) (%values? x)))
 
@@ -10,14 +11,14 @@
     (define (part-count x)
       (cond ((%vector? x) (%vector-length x))
             ((%values? x) (%values-length x))
-            ((error-object? x) 2)
+            ((error-record? x) 2)
             ((%pair? (%record-type-fields (%record-type-of x))) (%record-type-count (%record-type-of x)))
             (else 0)))
 
     (define (part-ref x i)
       (cond ((%vector? x) (%vector-ref x i))
             ((%values? x) (%values-ref x i))
-            ((error-object? x) (if (%fx= i 0) (error-object-message x) (error-object-irritants x)))
+            ((error-record? x) (if (%fx= i 0) (labeled-message x) (reported-irritants x)))
             (else (%record-ref x i))))
 
     ;; Brent's method, on the path from the root. A walk that never ends must come to repeat one path, so it

@@ -1,7 +1,7 @@
 ;; The tokens of `read` that hold text: numbers, symbols, strings and characters. The syntax is that of the
 ;; compiler's default reader, in src/reader; one corpus of cases holds the two together.
 (define-library (schwa internal io lexer)
-  (export read-failure peek look-ahead next! next-is? take-word! take-name! dot
+  (export token read-failure peek look-ahead next! next-is? take-word! take-name! dot
           read-string-literal read-barred-symbol read-character read-number-or-symbol read-prefixed-number)
   (import (schwa primitives) (schwa internal core) (schwa internal control)
           (only (schwa internal numbers) parse-number)
@@ -12,7 +12,7 @@
           (schwa internal io port) (schwa internal io decode) (schwa internal io notation)
           (schwa internal io sink) (schwa internal io source))
   (begin
-    ;;; The text of the current token. No code of the program's runs during a token, so one buffer does.
+    ;;; The text of the current token. One buffer does, since a custom port sets it aside to run its code.
 
     (define token (make-memory-sink textual-flag))
 

@@ -1,6 +1,7 @@
 ;; Output to ports, R7RS 6.13.3, but for the printers.
 (define-library (schwa internal io output)
-  (export current-output-port current-error-port check-textual-output finish-output! raise-failed-write
+  (export current-output-port current-error-port check-textual-output check-binary-output finish-output!
+          raise-failed-write
           newline write-char write-string write-u8 write-bytevector flush-output-port)
   (import (schwa primitives) (schwa internal core) (schwa internal control)
           (schwa internal io port) (schwa internal io errno) (schwa internal io sink))
@@ -11,8 +12,7 @@
     (define-syntax check-output
       (syntax-rules ()
         ((_ who port kind expected)
-         (check (and (port? port) (port-is? port (%fxor (%fxor open-flag output-flag) kind)))
-                who expected port))))
+         (check-port who port (%fxor output-flag kind) expected))))
 
     (define-syntax check-textual-output
       (syntax-rules () ((_ who port) (check-output who port textual-flag "an open textual output port"))))
@@ -29,7 +29,8 @@
     (define attend!
       (%noinline
        (lambda (port)
-         (cond ((port-is? port prompt-flag)
+         (cond ((device-port? port) (ask-device port 'send))
+               ((port-is? port prompt-flag)
                 ;; Keep the two standard streams in order, in case they go to the same place.
                 (drain! standard-output)
                 (drain! port))
@@ -48,6 +49,7 @@
 
     (define-optional (flush-output-port #((port (current-output-port))))
       (check-output 'flush-output-port port 0 "an open output port")
+      (when (device-port? port) (ask-device port 'flush))
       (when (port-fd port)
         (drain! port)
         (raise-failed-write port)))

@@ -1,8 +1,9 @@
 ;; `read`, R7RS 6.13.2: a recursive descent, whose depth only the heap bounds.
 (define-library (schwa internal io reader)
-  (export read)
+  (export read call-outside-read)
   (import (schwa primitives) (schwa internal core) (schwa internal eq-table)
           (only (schwa internal vectors) list->vector)
+          (only (schwa internal bytevectors) bytevector-copy)
           (only (schwa internal equal) same-characters?)
           (only (schwa internal unicode) string-foldcase)
           (schwa internal io port) (schwa internal io notation) (schwa internal io source)
@@ -185,6 +186,18 @@
     (define (forget-labels!)
       (set! labels #f)
       (set! holders '()))
+
+    ;; A custom port runs the program's code in the middle of a `read`, and that code may itself read.
+    (define (call-outside-read thunk)
+      (let ((outer-labels labels)
+            (outer-holders holders)
+            (text (bytevector-copy (port-buffer token) 0 (port-index token))))
+        (let ((result (thunk)))
+          (set! labels outer-labels)
+          (set! holders outer-holders)
+          (%bytevector-copy! (port-buffer token) 0 text 0 (%bytevector-length text))
+          (set-port-index! token (%bytevector-length text))
+          result)))
 
     (define (resolve x)
       (let ((datum (if (label? x) (%field-ref x 0 label-type) unfinished)))

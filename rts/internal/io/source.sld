@@ -1,7 +1,8 @@
 ;; Filling the buffer of an input port, and taking characters from it. Nothing here checks its arguments.
 (define-library (schwa internal io source)
   (export standard-input make-file-source make-string-source make-bytevector-source
-          unread-count skip-bytes! fill! take-eof! look-at-char take-char! ignore-next! current-line ready?)
+          unread-count skip-bytes! fill! take-eof! look-at-char take-char! ignore-next! current-line ready?
+          shift-unread!)
   (import (schwa primitives) (schwa internal core) (schwa internal control)
           (only (schwa internal bytevectors) bytevector-append bytevector-copy string->utf8)
           (schwa internal io port) (schwa internal io errno) (schwa internal io decode)
@@ -60,9 +61,10 @@
        (lambda (port)
          (let ((before (unread-count port)))
            (let more ()
-             (let ((got? (if (%pair? (port-backlog port))
-                             (encode-more! port (%car (port-backlog port)) (%cdr (port-backlog port)))
-                             (and (port-fd port) (not (port-is? port ended-flag)) (receive! port)))))
+             (let ((got? (cond ((device-port? port) (ask-device port 'fill))
+                               ((%pair? (port-backlog port))
+                                (encode-more! port (%car (port-backlog port)) (%cdr (port-backlog port))))
+                               (else (and (port-fd port) (not (port-is? port ended-flag)) (receive! port))))))
                (cond ((not (drop-ignored! port got?)) (more))
                      ((%fx> (unread-count port) before) #t)
                      (else (and got? (more))))))))))
@@ -70,13 +72,16 @@
     ;; A prompt must be seen before the program waits for its answer.
     (define (show-prompt! port) (when (%fx= (port-fd port) 0) (drain! standard-output)))
 
+    ;; Moves the unread bytes, of which there are `count`, to the start of the buffer.
+    (define-inline (shift-unread! port count)
+      (set-port-line! port (and (port-is? port numbered-flag) (current-line port)))
+      (%bytevector-copy! (port-buffer port) 0 (port-buffer port) (port-index port) count)
+      (set-port-index! port 0)
+      (set-port-limit! port count))
+
     (define (receive! port)
       (let ((count (unread-count port)))
-        (cond ((%fx> (port-index port) 0)
-               (set-port-line! port (and (port-is? port numbered-flag) (current-line port)))
-               (%bytevector-copy! (port-buffer port) 0 (port-buffer port) (port-index port) count)
-               (set-port-index! port 0)
-               (set-port-limit! port count))
+        (cond ((%fx> (port-index port) 0) (shift-unread! port count))
               ((%fx= count (%bytevector-length (port-buffer port))) (grow-buffer! port)))
         (show-prompt! port)
         (let* ((buffer (port-buffer port))

@@ -1,6 +1,7 @@
 ;; Errors on their way between Scheme and JavaScript.
 (define-library (schwa internal js errors)
   (import (schwa primitives) (schwa internal core) (schwa internal dynamic) (schwa internal exceptions)
+          (only (schwa internal conditions errors) make-error-object error-record? error-kind)
           (only (schwa internal report) show-message) (only (schwa internal backtrace) show-backtrace)
           (schwa internal io port) (only (schwa internal io sink) standard-error)
           (only (schwa internal io decode) decode-range) (only (schwa internal vectors) list->vector)
@@ -8,7 +9,7 @@
   (export js-error? js-error-value take-failure! fail-to-host)
   (begin
     ;; The kind of such an error object is a list of what JavaScript threw.
-    (define (js-error? x) (and (error-object? x) (%pair? (error-kind x))))
+    (define (js-error? x) (and (error-record? x) (%pair? (error-kind x))))
 
     (define (js-error-value x)
       (check (js-error? x) 'js-error-value "an error from JavaScript" x)

@@ -4,7 +4,8 @@
 ;; A row is known by its offset. scripts/unicode-tables.ts says what the fields of each kind of table are.
 (define-library (schwa internal unicode lookup)
   (import (schwa primitives) (schwa internal core))
-  (export expansion-length expansion-ref field field-bytes find-expansion in-set? map-code offset-in-set)
+  (export expansion-length expansion-ref field field-bytes find-expansion in-set? map-code offset-in-set
+          find-exactly first-row-like value-from)
   (begin
     (define field-bytes 3)
 
@@ -39,9 +40,21 @@
                   code))
             code)))
 
-    (define (find-expansion expansions code)
-      (let ((row (find-row expansions 4 code)))
-        (and row (%fx= (field expansions row 0) code) row)))
+    (define (value-from steps code) (field steps (find-row steps 2 code) 1))
+
+    ;; The last row whose first field is `code`, or #f.
+    (define-inline (find-exactly table fields code)
+      (let ((row (find-row table fields code)))
+        (and row (%fx= (field table row 0) code) row)))
+
+    ;; The first of the rows that have the same first field as this one.
+    (define (first-row-like table fields row)
+      (let ((before (%fx- row (%fx* fields field-bytes))))
+        (if (and (%fx>= before 0) (%fx= (field table before 0) (field table row 0)))
+            (first-row-like table fields before)
+            row)))
+
+    (define (find-expansion expansions code) (find-exactly expansions 4 code))
 
     (define (expansion-length expansions row) (if (%fx= (field expansions row 3) 0) 2 3))
     (define (expansion-ref expansions row index) (field expansions row (%fx+ index 1)))))

@@ -24,6 +24,7 @@ import {
   type Syntax,
 } from "../syntax/syntax.js";
 import { chooseClause } from "./cond-expand.js";
+import { ExtensibleRecord } from "./extensible-records.js";
 import { recordDefinitions } from "./records.js";
 
 /** How definitions bind, which differs between a body and a top level. */
@@ -137,6 +138,10 @@ export class Scanner {
         for (const { variable, value } of recordDefinitions(cx, form, (id) => this.variable(id))) {
           this.add(variable, form, () => value);
         }
+        return true;
+      case "%define-record-type":
+        for (const { variable, value } of new ExtensibleRecord(cx, form, (id) => this.variable(id)).definitions)
+          this.add(variable, form, value);
         return true;
       case "define-syntax":
         this.defineSyntax(form);

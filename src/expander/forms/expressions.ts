@@ -34,6 +34,7 @@ import {
 import { expandBody, expandCaseLambda, expandClause, splicedForms } from "./body.js";
 import { expandQuasiquote } from "./quasiquote.js";
 import { ScriptNames } from "./script.js";
+import { expandSymbolAmong } from "./symbols.js";
 import { expandSyntaxCase, rulesAsProcedure } from "./syntax-case.js";
 import { expandTemplate } from "./syntax-templates.js";
 
@@ -190,6 +191,8 @@ export class Expander extends Context {
     switch (name) {
       case "quote":
         return constant(this.datum(operands(this, form, name, ["a datum"])[0]), span);
+      case "%symbol-among":
+        return expandSymbolAmong(this, form);
       case "quasiquote":
         return expandQuasiquote(this, operands(this, form, name, ["a template"])[0]);
       case "if": {

@@ -8,11 +8,17 @@ import type { Context } from "../context.js";
 import { identifier, malformed, operands, properItems } from "../syntax/operands.js";
 import { quoted } from "../syntax/show.js";
 import { isIdentifier, isPair, sameIdentifier, type Identifier, type Syntax } from "../syntax/syntax.js";
+import { rememberRecordType } from "./record-types.js";
 
 const FORM = "define-record-type";
 
 /** A constructor holds all its arguments at once, and needs a few variables besides. */
 const MAX_CONSTRUCTOR_FIELDS = MAX_FUNCTION_LOCALS - 10;
+
+/** Like those of a standard library, these procedures have no place, so an error points at their caller. */
+const span = undefined;
+
+const ref = (variable: Variable): Core => reference(variable, span);
 
 interface Field {
   readonly name: Identifier;
@@ -27,17 +33,12 @@ export function recordDefinitions(
   form: Syntax,
   define: (id: Identifier) => Variable,
 ): { variable: Variable; value: Core }[] {
-  // Like those of a standard library, these procedures have no place, so an error points at their caller.
-  const span = undefined;
   const needed = ["a name", "a constructor", "a predicate"];
   const [nameSpec, makerSpec, predicate, ...fieldSpecs] = operands(cx, form, FORM, needed, Infinity);
   const typeName = identifier(cx, nameSpec, "the name of a record type");
   const fields = fieldsOf(cx, fieldSpecs);
   const maker = isFalse(makerSpec) ? undefined : constructorOf(cx, makerSpec, fields);
-  if (maker !== undefined && maker.fields.length > MAX_CONSTRUCTOR_FIELDS) {
-    const message = `the constructor of ${quoted(typeName)} takes more than ${MAX_CONSTRUCTOR_FIELDS} fields`;
-    cx.error("too-large", typeName, message, { hint: "keep the data in a vector" });
-  }
+  if (maker !== undefined) checkFieldCount(cx, typeName, maker.fields.length);
 
   // The procedures refer to a variable of their own, since the program may assign the type's name.
   const name = typeName.node.text.replace(/^<(.+)>$/, "$1");
@@ -48,38 +49,55 @@ export function recordDefinitions(
   const typeArgs = description.map((value) => constant(value, span));
   const definitions = [{ variable: type, value: prim("%make-record-type", typeArgs, span) }];
   const add = (id: Identifier, value: Core): number => definitions.push({ variable: define(id), value });
-  const ref = (variable: Variable): Core => reference(variable, span);
-  const isInstance = (record: Variable): Core => prim("%record-of?", [ref(record), ref(type)], span);
 
-  if (maker === undefined || !sameIdentifier(maker.name, typeName)) add(typeName, ref(type));
+  if (maker === undefined || !sameIdentifier(maker.name, typeName)) {
+    const variable = define(typeName);
+    definitions.push({ variable, value: ref(type) });
+    const texts = fields.map((field) => field.name.node.text);
+    rememberRecordType(variable, { type, fieldNames: texts, sealed: false, opaque: false });
+  }
   if (maker !== undefined) {
     const params = new Map(maker.fields.map((field) => [field, { name: field.name.node.text }]));
     const values = fields.map((field) => params.get(field)).map((p) => (p ? ref(p) : constant(false, span)));
     add(maker.name, procedure([...params.values()], prim("%record", [ref(type), ...values], span), span));
   }
-  if (!isFalse(predicate)) {
-    const object = { name: "object" };
-    add(
-      identifier(cx, predicate, "the predicate of a record type"),
-      procedure([object], isInstance(object), span),
-    );
-  }
-
-  const expected = string(`${/^[aeiou]/i.test(name) ? "an" : "a"} ${name}`);
-  const addChecked = (id: Identifier, operation: string, index: number, extra: Variable[]): void => {
-    const record = { name: "record" };
-    const who = constant(symbol(id.node.text), span);
-    const body = [
-      prim("%check", [isInstance(record), who, constant(expected, span), ref(record)], span),
-      prim(operation, [ref(record), constant(BigInt(index), span), ref(type), ...extra.map(ref)], span),
-    ];
-    add(id, procedure([record, ...extra], { kind: "begin", body, span }, span));
-  };
+  if (!isFalse(predicate)) add(identifier(cx, predicate, "the predicate of a record type"), typePredicate(type));
   fields.forEach(({ accessor, modifier }, index) => {
-    if (accessor) addChecked(accessor, "%field-ref", index, []);
-    if (modifier) addChecked(modifier, "%field-set!", index, [{ name: "value" }]);
+    if (accessor) add(accessor, fieldProcedure(accessor, type, index, "%field-ref"));
+    if (modifier) add(modifier, fieldProcedure(modifier, type, index, "%field-set!"));
   });
   return definitions;
+}
+
+export function checkFieldCount(cx: Context, typeName: Identifier, count: number): void {
+  if (count <= MAX_CONSTRUCTOR_FIELDS) return;
+  const message = `the constructor of ${quoted(typeName)} takes more than ${MAX_CONSTRUCTOR_FIELDS} fields`;
+  cx.error("too-large", typeName, message, { hint: "keep the data in a vector" });
+}
+
+const isInstance = (record: Variable, type: Variable): Core => prim("%record-of?", [ref(record), ref(type)], span);
+
+export function typePredicate(type: Variable): Core {
+  const object = { name: "object" };
+  return procedure([object], isInstance(object, type), span);
+}
+
+/** An accessor or a modifier, which checks its record. */
+export function fieldProcedure(
+  id: Identifier,
+  type: Variable,
+  index: number,
+  operation: "%field-ref" | "%field-set!",
+): Core {
+  const record = { name: "record" };
+  const extra = operation === "%field-set!" ? [{ name: "value" }] : [];
+  const who = constant(symbol(id.node.text), span);
+  const expected = constant(string(`${/^[aeiou]/i.test(type.name) ? "an" : "a"} ${type.name}`), span);
+  const body = [
+    prim("%check", [isInstance(record, type), who, expected, ref(record)], span),
+    prim(operation, [ref(record), constant(BigInt(index), span), ref(type), ...extra.map(ref)], span),
+  ];
+  return procedure([record, ...extra], { kind: "begin", body, span }, span);
 }
 
 function fieldsOf(cx: Context, specs: readonly Syntax[]): Field[] {

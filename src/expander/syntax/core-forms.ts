@@ -28,6 +28,9 @@ export const CORE_FORMS = {
   "cond-expand": "(cond-expand (requirement form ...) ...)",
   include: '(include "file" ...)',
   "include-ci": '(include-ci "file" ...)',
+  /** R6RS's `define-record-type`, as `rts/rnrs/records/syntactic.sld` rewrites it. */
+  "%define-record-type": "(define-record-type name clause ...)",
+  "%symbol-among": "(%symbol-among keyword symbol (symbol ...))",
   /** The list of features of the program being compiled. */
   "%features": "(%features)",
   /** The libraries that `eval` can import, as `reflect.ts` describes them. */

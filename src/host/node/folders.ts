@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { isAbsolute, join, sep } from "node:path";
 import { SystemError, type Folder, type OpenMode } from "../system.js";
-import { fileStream, typeOf } from "./streams.js";
+import { fileStream, regularFileStream, typeOf } from "./streams.js";
 import { systemCall } from "./system-call.js";
 
 /** As on Linux. */
@@ -50,7 +50,9 @@ function folder(locate: Locate): Folder {
         const { path, follow } = locate(name, mode.follow);
         const fd = openSync(path, openFlags(mode, follow));
         const reopen = mode.read ? () => openUnblocked(path, follow, fd) : undefined;
-        if (!fstatSync(fd).isDirectory()) return fileStream(fd, reopen, mode.write);
+        const stats = fstatSync(fd);
+        if (stats.isFile()) return regularFileStream(fd, mode);
+        if (!stats.isDirectory()) return fileStream(fd, reopen, mode.write);
         closeSync(fd);
         throw new SystemError("EISDIR");
       }),

@@ -2,7 +2,7 @@
 import { closeSync, fstatSync, readSync, writeSync, type BigIntStats, type Stats } from "node:fs";
 import { createRequire } from "node:module";
 import type { WriteStream } from "node:tty";
-import type { FileType, Stream, System } from "../system.js";
+import type { FileType, OpenMode, Stream, System } from "../system.js";
 import { readAhead, type Input } from "./read-ahead.js";
 import { systemCall } from "./system-call.js";
 
@@ -60,6 +60,8 @@ export function writeFully(fd: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) done += write(fd, bytes.subarray(done));
 }
 
+type Transfer = (fd: number, bytes: Uint8Array, offset: number, length: number, position: number) => number;
+
 /** Gives a non-blocking descriptor for the same input, if one can be had. */
 type Unblock = () => number | undefined;
 
@@ -99,6 +101,28 @@ export function fileStream(fd: number, reopen: Unblock | undefined, writable: bo
         reader?.close?.();
         closeSync(fd);
       }),
+  };
+}
+
+/** A regular file that was just opened. Node cannot move a descriptor, so each transfer names its position. */
+export function regularFileStream(fd: number, mode: OpenMode): Stream {
+  let position = 0;
+  const transfer = (move: Transfer, bytes: Uint8Array): number => {
+    const count = systemCall(() => move(fd, bytes, 0, Math.min(bytes.length, MAX_TRANSFER), position));
+    position += count;
+    return count;
+  };
+  const write = (bytes: Uint8Array): number => {
+    if (mode.append) position = systemCall(() => fstatSync(fd).size);
+    return transfer(writeSync, bytes);
+  };
+  return {
+    type: () => "file",
+    read: mode.read ? (into) => transfer(readSync, into) : undefined,
+    write: mode.write ? write : undefined,
+    tell: () => position,
+    seek: (to) => void (position = to),
+    close: () => systemCall(() => closeSync(fd)),
   };
 }
 

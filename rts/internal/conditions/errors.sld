@@ -1,0 +1,52 @@
+;; What an error object is made of. The libraries raise plain ones, which (schwa internal conditions) sees as
+;; compound conditions; and a compound condition that a program makes is an error object with more fields.
+(define-library (schwa internal conditions errors)
+  (import (schwa primitives) (schwa internal core))
+  (export make-error-object error-record? error-kind error-who error-message error-irritants labeled-message
+          program-error handler-returned no-message overflow-message
+          make-compound compound-condition? compound-components reported-irritants)
+  (begin
+    (define-record-type error-object
+      (make-error-object kind who message irritants)
+      error-record?
+      (kind error-kind)
+      (who error-who)                       ; a symbol, in which case the message is a string, or #f
+      (message error-message)
+      (irritants error-irritants))
+
+    ;; A kind is #f for a failed check; `file`, `read`, `syntax` or `unbound`; a list of what JavaScript threw;
+    ;; or one of these two.
+    (define program-error #t)
+    (define handler-returned 0)
+
+    ;; What stands for the message of a condition that has none.
+    (define no-message "raised the condition")
+
+    ;; The failed check that R6RS counts as a restriction of the implementation.
+    (define overflow-message "the result is not a fixnum:")
+
+    ;; An error of the library names the procedure that raised it: "car: expected a pair, got".
+    (define (labeled-message x)
+      (if (error-who x) (labeled (%symbol-name (error-who x)) (error-message x)) (error-message x)))
+
+    (define (labeled label text)
+      (let* ((start (%fx+ (%string-length label) 2))
+             (result (allocate 'error-object-message (%make-string (%fx+ start (%string-length text))))))
+        (%string-copy! result 0 label 0 (%string-length label))
+        (%string-copy! result (%string-length label) ": " 0 2)
+        (%string-copy! result start text 0 (%string-length text))
+        result))
+
+    ;;; Compound conditions. The tests for one are gone from a program that makes none.
+
+    (define compound-type (%extensible-type 'condition '() 6 error-object '(#f #t #t) #f))
+
+    (define (make-compound kind who message irritants components reported)
+      (%record compound-type kind who message irritants components reported))
+
+    (define-inline (compound-condition? x) (%record-of? x compound-type))
+    (define-inline (compound-components x) (%field-ref x 4 compound-type))
+
+    ;; What is printed after the message.
+    (define-inline (reported-irritants x)
+      (if (%record-of? x compound-type) (%field-ref x 5 compound-type) (error-irritants x)))))
