@@ -35,7 +35,9 @@ export const CHEZ: System = {
   installed: isInstalled("scheme"),
   prepare(program, folder) {
     const compiled = join(folder, "chez.so");
-    const files = [here("chez/prelude.ss"), program.companion(".chez.ss") ?? [], program.file].flat();
+    const preludes = [here("chez/prelude.ss"), program.companion(".chez.ss") ?? []].flat();
+    const isR6rs = readFileSync(program.file, "utf8").startsWith("#!r6rs");
+    const files = [...(isR6rs ? [] : preludes), program.file];
     execute(["scheme", "--script", here("chez/build.ss"), compiled, ...files]);
     return ["scheme", "--program", compiled];
   },

@@ -3,7 +3,7 @@
 ;;   scheme --script build.ss OUT.so PRELUDE ... PROGRAM
 ;;
 ;; The program's imports give way to (chezscheme) and the preludes. Where two of these define a name, the
-;; later one wins.
+;; later one wins. Without a prelude the program is R6RS already, and is compiled as it is.
 (define (read-forms file)
   (call-with-input-file file
     (lambda (port)
@@ -33,7 +33,11 @@
     (append (remp (lambda (form) (exists (lambda (name) (memq name taken)) (defined-names form))) earlier)
             later)))
 
-(define (build out . files)
+(define (compile-checked file out)
+  (parameterize ((optimize-level 2) (generate-inspector-information #f) (compile-file-message #f))
+    (compile-program file out)))
+
+(define (build-with-preludes out files)
   (let* ((forms (remp (lambda (form) (eq? (head form) 'import))
                       (fold-right place-before '() (map read-forms files))))
          (taken (names-of forms))
@@ -43,7 +47,9 @@
       (lambda ()
         (for-each pretty-print
                   `((import (except (chezscheme) ,@hidden) (prefix (chezscheme) chez:)) ,@forms))))
-    (parameterize ((optimize-level 2) (generate-inspector-information #f) (compile-file-message #f))
-      (compile-program combined out))))
+    (compile-checked combined out)))
+
+(define (build out . files)
+  (if (null? (cdr files)) (compile-checked (car files) out) (build-with-preludes out files)))
 
 (apply build (command-line-arguments))
