@@ -62,6 +62,8 @@ export interface Surroundings {
   /** A standard procedure that the expansion of the form `at` calls. */
   known(name: KnownName, at: Syntax): Variable;
   linked(form: LinkedForm): Variable;
+  /** Whether the program has imported a library of R6RS, whose `define` may leave out the value. */
+  importsR6rs(): boolean;
   /** The value that a variable of a prebuilt library is defined as. */
   standardDefinition(variable: Variable): Core | undefined;
   /** The standard libraries that export a name. */

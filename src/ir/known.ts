@@ -2,6 +2,20 @@
 export const CALLED_BY_FORMS = {
   "(schwa internal quasiquote)": ["splice", "splice-all", "vector-of-list"],
   "(schwa internal macros operations)": ["match-syntax", "fill-syntax", "splice-syntax", "no-clause-matches"],
+  "(schwa internal procedures)": ["apply"],
+  "(schwa internal records types)": ["new-record-type", "extend-record-type"],
+  "(schwa internal records procedures)": [
+    ...["new-descriptor", "named-type", "default-protocol", "make-record-constructor-descriptor"],
+    ...["record-constructor", "record-predicate", "field-accessor", "field-mutator"],
+  ],
+} as const;
+
+/** The core forms of R6RS, with the macros that stand for them in `eval`. */
+export const FORMS_AS_MACROS = {
+  "%define-record-type": "define-record-type-macro",
+  "%symbol-among": "symbol-among-macro",
+  "%splicing-let-syntax": "splicing-let-syntax-macro",
+  "%splicing-letrec-syntax": "splicing-letrec-syntax-macro",
 } as const;
 
 /**
@@ -10,14 +24,6 @@ export const CALLED_BY_FORMS = {
  */
 export const KNOWN = {
   ...CALLED_BY_FORMS,
-
-  // Called by the expansion of R6RS's `define-record-type`.
-  "(schwa internal procedures)": ["apply"],
-  "(schwa internal records types)": ["new-record-type", "extend-record-type"],
-  "(schwa internal records procedures)": [
-    ...["new-descriptor", "named-type", "default-protocol", "make-record-constructor-descriptor"],
-    ...["record-constructor", "record-predicate", "field-accessor", "field-mutator"],
-  ],
 
   // Looked for by src/lint.
   "(schwa internal exceptions)": ["call-guarded", "with-exception-handler"],
@@ -33,6 +39,7 @@ export const KNOWN = {
   "(srfi 64)": ["test-read-eval-string"],
   "(schwa internal eval registry)": ["make-reflection"],
   "(schwa internal eval procedural)": ["handle-procedural"],
+  "(schwa internal eval r6rs)": Object.values(FORMS_AS_MACROS),
 
   // What can change a file before it is loaded.
   "(scheme file)": [
@@ -66,6 +73,7 @@ export const JAVASCRIPT_LIBRARY = "(schwa js)";
 export const LIBRARIES_WITH_JAVASCRIPT: readonly string[] = [JAVASCRIPT_LIBRARY];
 /** A program without `import` sees its names, unless it defines them itself. */
 export const SYNTAX_LIBRARY = "(schwa syntax)";
+export const isR6rsLibrary = (key: string): boolean => /^\(rnrs[ )]/.test(key);
 /** What `#lang sicp` imports. */
 export const SICP_LIBRARY = "(schwa sicp)";
 /** Has a `list->TAGvector` for each literal such as `#f64(1.5)`. */

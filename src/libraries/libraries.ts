@@ -18,7 +18,7 @@ import {
   type Syntax,
 } from "../expander/syntax/syntax.js";
 import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
-import { PRIMITIVES_LIBRARY, type KnownName } from "../ir/known.js";
+import { isR6rsLibrary, PRIMITIVES_LIBRARY, type KnownName } from "../ir/known.js";
 import { primitiveNames } from "../prims/table.js";
 import { addImports, importSet, libraryName, type Exports, type LibraryName } from "./imports.js";
 import { Sources, type SourceOptions } from "./sources.js";
@@ -69,6 +69,10 @@ export abstract class Libraries implements Surroundings {
   }
 
   abstract known(name: KnownName, at: Syntax): Variable;
+  importsR6rs(): boolean {
+    return [...this.loaded.keys()].some(isR6rsLibrary);
+  }
+
   abstract standardDefinition(variable: Variable): Core | undefined;
   abstract linked(form: LinkedForm): Variable;
   abstract exporters(name: string): { library: string; meaning: Meaning }[];

@@ -15,7 +15,13 @@ import {
   type Syntax,
 } from "../expander/syntax/syntax.js";
 import type { Core, Variable } from "../ir/core.js";
-import { PRIMITIVES_LIBRARY, SICP_LIBRARY, SYNTAX_LIBRARY, type KnownName } from "../ir/known.js";
+import {
+  isR6rsLibrary,
+  PRIMITIVES_LIBRARY,
+  SICP_LIBRARY,
+  SYNTAX_LIBRARY,
+  type KnownName,
+} from "../ir/known.js";
 import type { Form } from "../reader/index.js";
 import type { Exports, LibraryName } from "./imports.js";
 import { isInternal, Libraries, REPORT_LIBRARIES, type Declared } from "./libraries.js";
@@ -92,7 +98,7 @@ export class Program extends Libraries {
   /** `(scheme r5rs)` repeats the others, so it comes last of its kind. */
   publicKeys(): string[] {
     const rank = (key: string): number =>
-      key === "(scheme r5rs)" ? 1 : REPORT_LIBRARIES.includes(key) ? 0 : key.startsWith("(rnrs") ? 3 : 2;
+      key === "(scheme r5rs)" ? 1 : REPORT_LIBRARIES.includes(key) ? 0 : isR6rsLibrary(key) ? 3 : 2;
     return this.standard.keys.filter((key) => !isInternal(key)).sort((a, b) => rank(a) - rank(b));
   }
 

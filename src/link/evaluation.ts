@@ -1,7 +1,7 @@
 /** Works out which libraries the `eval` of a program can reach, and puts only those in its module. */
 import { Namespace, type Meaning } from "../expander/syntax/syntax.js";
 import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
-import { LIBRARIES_WITH_JAVASCRIPT, SYNTAX_LIBRARY, type KnownName } from "../ir/known.js";
+import { isR6rsLibrary, LIBRARIES_WITH_JAVASCRIPT, SYNTAX_LIBRARY, type KnownName } from "../ir/known.js";
 import { forEachNode, variablesIn } from "../ir/walk-core.js";
 import type { Exports } from "../libraries/imports.js";
 import { isInternal, REPORT_LIBRARIES } from "../libraries/libraries.js";
@@ -149,6 +149,6 @@ export class Evaluation {
     const meanings = new Set(REPORT_LIBRARIES.flatMap(meaningsOf));
     return this.libraries
       .publicKeys()
-      .filter((key) => meaningsOf(key).every((meaning) => meanings.has(meaning)));
+      .filter((key) => !isR6rsLibrary(key) && meaningsOf(key).every((meaning) => meanings.has(meaning)));
   }
 }

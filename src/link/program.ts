@@ -5,6 +5,7 @@
  *   load, early-writes    the loads that wait for run time; `running` tells what may have run by then
  *   script                the names that a program without `import` leaves open
  *   numeric-literals      the literals of SRFI 4
+ *   r6rs                  whether the program is written to R6RS
  *   boundary, typed       what joins a module to a JavaScript host, or to any other
  */
 import { list, symbol } from "../base/datum.js";
@@ -19,6 +20,7 @@ import { linkBoundary } from "./boundary.js";
 import { Evaluation } from "./evaluation.js";
 import { addLoadFolders, allowLateNames } from "./load.js";
 import { linkNumericLiterals } from "./numeric-literals.js";
+import { linkR6rs } from "./r6rs.js";
 import { linkScript, shareScript } from "./script.js";
 
 export interface LinkOptions {
@@ -45,6 +47,7 @@ export function linkProgram(program: Program, main: MainFile, { role }: LinkOpti
   for (const name of main.libraries) cx.attempt(() => program.load(name));
   if (cx.errorCount > 0) throw new BadForm();
 
+  linkR6rs(standard, [...instantiated.keys()], role !== undefined);
   const exports = main.library?.exports;
   const hooks = variablesOf(standard.library(HOOKS_LIBRARY));
   standard.need([...hooks.values(), ...(exports?.values() ?? []), ...variablesIn(own)]);

@@ -5,7 +5,8 @@
  * first two arguments, the kinds and the values:
  *
  *   kind                                        value
- *   #f                                          that of a constant, or a procedure that calls a primitive
+ *   #f                                          that of a constant, a procedure that calls a primitive, or
+ *                                               the macro that stands for a core form of R6RS
  *   #t                                          a procedure that reads a variable, or assigns its argument
  *   (standard? form (key name . meaning) ...)   #f; these are its rules, frozen
  *   plain or variable                           a thunk for a pair of a transformer and its keyword
@@ -29,7 +30,7 @@ import {
 } from "../expander/syntax/syntax.js";
 import { call, constant, prim, procedure, reference } from "../ir/build-core.js";
 import type { Clause, Core, TopLevelBinding, Variable } from "../ir/core.js";
-import { CALLED_BY_FORMS, SYNTAX_LIBRARY } from "../ir/known.js";
+import { CALLED_BY_FORMS, FORMS_AS_MACROS, SYNTAX_LIBRARY } from "../ir/known.js";
 import { forEachNode } from "../ir/walk-core.js";
 import type { Exports } from "../libraries/imports.js";
 import { srfiFeatures } from "../libraries/srfis.js";
@@ -125,7 +126,7 @@ class Reflection {
 
   private indexOf(meaning: Meaning | undefined): Datum {
     if (meaning === undefined || meaning.kind === "broken" || meaning.kind === "pattern") return false;
-    return meaning.kind === "form"
+    return meaning.kind === "form" && !(meaning.name in FORMS_AS_MACROS)
       ? symbol(meaning.name)
       : BigInt(memo(this.indexes, meaning, () => this.indexes.size));
   }
@@ -226,6 +227,11 @@ class Reflection {
 
   private valueOf(meaning: Meaning): Core {
     if (meaning.kind === "primitive") return wrapper(meaning.name);
+    if (meaning.kind === "form")
+      return reference(
+        this.standard.known(FORMS_AS_MACROS[meaning.name as keyof typeof FORMS_AS_MACROS]),
+        span,
+      );
     if (meaning.kind !== "variable") return this.transformers.get(meaning) ?? constant(false, span);
     const { variable } = meaning;
     return this.standard.isConstant(variable)

@@ -3,7 +3,7 @@
 (define-library (schwa internal conditions errors)
   (import (schwa primitives) (schwa internal core))
   (export make-error-object error-record? error-kind error-who error-message error-irritants labeled-message
-          program-error handler-returned no-message overflow-message
+          program-error handler-returned no-message overflow-message unbound-message assignment-message
           make-compound compound-condition? compound-components reported-irritants)
   (begin
     (define-record-type error-object
@@ -14,7 +14,7 @@
       (message error-message)
       (irritants error-irritants))
 
-    ;; A kind is #f for a failed check; `file`, `read`, `syntax` or `unbound`; a list of what JavaScript threw;
+    ;; A kind is #f for a failed check; `file`, `read` or `syntax`; a list of what JavaScript threw;
     ;; or one of these two.
     (define program-error #t)
     (define handler-returned 0)
@@ -22,8 +22,10 @@
     ;; What stands for the message of a condition that has none.
     (define no-message "raised the condition")
 
-    ;; The failed check that R6RS counts as a restriction of the implementation.
+    ;; The errors to which R6RS gives another condition type than their kind's.
     (define overflow-message "the result is not a fixnum:")
+    (define unbound-message "unbound variable:")
+    (define assignment-message "cannot assign to an imported variable:")
 
     ;; An error of the library names the procedure that raised it: "car: expected a pair, got".
     (define (labeled-message x)

@@ -5,7 +5,7 @@
 ;; defined. The original may itself be an alias, which is what macros that define macros need.
 (define-library (schwa internal eval bindings)
   (export identifier? make-alias alias? alias-original alias-place alias-step make-step step-aliases
-          identifier->symbol strip
+          identifier->symbol strip splicing-keyword splices?
           make-scope make-transformer-scope in-transformer? outside-transformer scope? scope-size bind! bind-local!
           frames-between local? local-scope local-slot
           local-checked? make-top top? top-kind top-names top-ref top-set! top-of
@@ -37,6 +37,10 @@
       (let ((alias (new-alias original place step #f)))
         (when step (set-car! step (cons alias (car step))))
         alias))
+
+    ;; The keyword of a `let-syntax` or `letrec-syntax` of R6RS, which belongs to no step.
+    (define (splicing-keyword name) (new-alias name name #t #f))
+    (define (splices? form) (and (pair? form) (alias? (car form)) (eq? (alias-step (car form)) #t)))
 
     (define (identifier? x) (or (symbol? x) (alias? x)))
 
@@ -210,7 +214,7 @@
 
     ;; Raises an error from the keyword of `form`, which may be #f.
     (define (bad-syntax form message . irritants)
-      (raise-error #f
+      (raise-error 'syntax
                    (and (pair? form) (identifier? (car form)) (identifier->symbol (car form)))
                    message
                    (strip irritants)))

@@ -3,6 +3,7 @@
 (define-library (schwa internal eval expander)
   (export expand-top-level)
   (import (schwa primitives) (scheme base) (scheme cxr) (schwa internal eval bindings)
+          (only (schwa internal conditions errors) assignment-message)
           (schwa internal eval nodes) (schwa internal eval records) (schwa internal eval registry)
           (schwa internal eval rules) (schwa internal eval sources) (schwa internal eval templates))
   (begin
@@ -35,7 +36,7 @@
                          (global (make-global name absent #f #f #f)))
                     (case (and top (top-kind top))
                       ((interactive) (top-set! top name global))
-                      ((library) (bad-syntax #f "unbound variable:" name)))
+                      ((library) (bad-syntax #f unbound-message name)))
                     global))))
 
     (define (in-library-transformer? env) (and (in-transformer? env) (eq? (top-kind (top-of #f env)) 'library)))
@@ -46,7 +47,7 @@
             (expand ((macro-transformer meaning) form env) env)
             (let ((variable (variable-of id meaning env)))
               (when (and (global? variable) (global-locked? variable))
-                (bad-syntax form "cannot assign to an imported variable:" id))
+                (bad-syntax form assignment-message id))
               (assignment-node variable (expand (caddr form) env) env)))))
 
     (define (expand-call head form env)
@@ -108,7 +109,7 @@
 
     ;; The ((name value) ...) of a binding form that has a body.
     (define (bindings-of form)
-      (let ((bindings (car (operands-of form 2 #f))))
+      (let ((bindings (car (operands-of form (if (and (%imports-r6rs?) (splices? form)) 1 2) #f))))
         (unless (list? bindings) (bad-syntax form "expected a list of bindings, but found" bindings))
         (for-each (lambda (binding)
                     (unless (and (list? binding) (eq? (length binding) 2) (identifier? (car binding)))
@@ -202,7 +203,7 @@
             ((begin cond-expand include include-ci)
              (descend! form)
              (ascend! (scan-all (spliced-forms head form env) env last?)))
-            ((define) (add! #f (variable-definition form env define!)))
+            ((define) (add! #f (variable-definition (if (%imports-r6rs?) (with-value form) form) env define!)))
             ((define-values) (add! #f (values-definition form env define!)))
             ((define-record-type) (add! #f (record-definition form env define!)))
             ((define-syntax)
@@ -217,7 +218,9 @@
              (unless declare
                (bad-syntax form "this is allowed only at the top level of an interactive environment"))
              (declare form))
-            (else (cond ((or (and last? (eq? purpose 'body))
+            (else (cond ((and (%imports-r6rs?) (splices? form))
+                         (scan-all (cddr form) (macro-scope head form env) last?))
+                        ((or (and last? (eq? purpose 'body))
                              (not (macro-block-of-definitions? head form env)))
                          (add! #t (lambda () (expand form env))))
                         ((eq? purpose 'trial) (add! #f #f))
@@ -264,6 +267,12 @@
                 (let ((global (make-global (identifier->symbol id) absent #f #f #f)))
                   (define-keyword! home id global form)
                   global)))))
+
+    ;; R6RS lets a definition leave out its value.
+    (define (with-value form)
+      (if (and (pair? (cdr form)) (identifier? (cadr form)) (null? (cddr form)))
+          (list (car form) (cadr form) (if #f #f))
+          form))
 
     (define (variable-definition form env define!)
       (let* ((target (car (operands-of form 2 (and (pair? (cdr form)) (not (pair? (cadr form))) 2))))

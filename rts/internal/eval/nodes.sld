@@ -9,7 +9,7 @@
           make-clause lambda-node let-node block-node letrec-node call-node global-call-node set-poll!
           unbound-message)
   (import (schwa primitives) (scheme base) (scheme case-lambda) (only (schwa internal control) raise-error)
-          (schwa internal eval bindings))
+          (only (schwa internal conditions errors) unbound-message) (schwa internal eval bindings))
   (begin
     (define-syntax run
       (syntax-rules ()
@@ -61,7 +61,6 @@
     (define (used-too-early name)
       (raise-error #f #f "this variable is used before its definition:" (list name)))
 
-    (define unbound-message "unbound variable:")
     (define (not-defined global) (raise-error #f #f unbound-message (list (global-name global))))
 
     (define read-through-accessor

@@ -90,6 +90,7 @@
                          (meaning (cond ((pair? kind) (reflected-macro (car kind) (cadr kind) (cddr kind)))
                                         ((symbol? kind) ((procedural-macros) 'compiled value kind #f))
                                         (kind (make-global name absent value #f #f))
+                                        ((and (%imports-r6rs?) (macro? value)) value)
                                         ((eq? value features) (make-global name usable-features #f #f #t))
                                         (else (make-global name value #f #f #t)))))
                     (vector-set! meanings index meaning)

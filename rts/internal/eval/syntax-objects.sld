@@ -3,7 +3,7 @@
 ;; The context of an identifier of the input is that identifier, a symbol or an alias. That of a template's is a
 ;; pair of the identifier and its environment, and it becomes an alias in the step that puts it in the output.
 (define-library (schwa internal eval syntax-objects)
-  (export template-identifier transform)
+  (export template-identifier transform sibling)
   (import (schwa primitives) (scheme base) (schwa internal eval bindings)
           (only (schwa internal eval registry) constant-places) (schwa internal macros constants)
           (schwa internal macros objects))

@@ -62,6 +62,7 @@
         ((%call-with-values) call-with-values)
         ((%inline %noinline) values)
         ((%make-record-type) (lambda (name fields count) (%make-record-type name fields count)))
+        ((%extensible-type) (lambda (name printed count parent details make) (make name printed count parent details)))
         ((%record) make-record)
         ((%record-of?) (lambda (x type) (%record-of? x type)))
         ((%field-ref) (lambda (record index type) (%record-ref record index)))

@@ -3,7 +3,8 @@
 (define-library (schwa internal evaluator server)
   (export answer-request)
   (import (schwa primitives) (scheme base) (scheme cxr) (scheme time) (schwa internal describe)
-          (only (schwa internal exceptions) error-kind call-with-report-parts)
+          (only (schwa internal exceptions) call-with-report-parts)
+          (only (schwa internal conditions errors) error-record? error-kind)
           (only (schwa internal eval bindings) global-value) (only (schwa internal eval nodes) set-poll! unbound-message)
           (schwa internal evaluator code) (schwa internal evaluator syntax-objects)
           (only (schwa internal evaluator wire) connect!) (only (schwa internal macros operations) no-clause-message)
@@ -65,7 +66,7 @@
         (call-with-report-parts
          condition
          (lambda (who message irritants)
-           (let ((kind (and (error-object? condition) (error-kind condition))))
+           (let ((kind (and (error-record? condition) (error-kind condition))))
              (if (and (eq? kind 'syntax) (handle-of irritants))
                  (send-message 'failed (if (eq? message no-clause-message) 'mismatch kind) site
                                (error-object-message condition) (handle-of (reverse irritants)))

@@ -1,4 +1,5 @@
-;; Printing characters, strings and symbols so that any R7RS reader gets them back.
+;; Printing characters, strings and symbols so that any R7RS reader gets them back, or in a program written to
+;; R6RS any reader of that.
 (define-library (schwa internal io atoms)
   (export put-char-literal! put-string-literal! put-symbol-literal!)
   (import (schwa primitives) (schwa internal core) (schwa internal io notation) (schwa internal io sink))
@@ -16,7 +17,7 @@
     (define (put-char-literal! port char)
       (put-string! port "#\\")
       (if (invisible? char)
-          (let find ((names character-names))
+          (let find ((names (if (%writes-r6rs?) r6rs-character-names character-names)))
             (cond ((null? names) (put-char! port #\x) (put-hex! port (%char->fixnum char)))
                   ((%eq? (%cdr (%car names)) char) (put-string! port (%car (%car names))))
                   (else (find (%cdr names)))))
@@ -36,14 +37,25 @@
 
     (define (put-symbol-literal! port symbol)
       (let ((name (%symbol-name symbol)))
-        (if (identifier? name) (put-string! port name) (put-quoted! port name #\|))))
+        (cond ((identifier? name) (put-string! port name))
+              ((and (%writes-r6rs?) (%fx> (%string-length name) 0)) (put-escaped! port name))
+              (else (put-quoted! port name #\|)))))
+
+    ;; R6RS has no bars. A first character that could start a number is escaped too.
+    (define (put-escaped! port name)
+      (do ((i 0 (%fx+ i 1))) ((%fx= i (%string-length name)))
+        (let ((char (%string-ref name i)))
+          (if (and (subsequent? char)
+                   (or (%fx> i 0) (not (or (digit? char) (case char ((#\+ #\- #\. #\@) #t) (else #f))))))
+              (put-char! port char)
+              (begin (put-string! port "\\x") (put-hex! port (%char->fixnum char)) (put-char! port #\;))))))
 
     ;;; Identifiers, by the grammar of R7RS 7.1.1. Going by it, and not by what fails to parse as a number,
     ;;; keeps the number parser out of programs that only print.
 
     (define (subsequent? char)
       (and (%fx< 32 (%char->fixnum char))
-           (%fx< (%char->fixnum char) 127)
+           (if (%writes-r6rs?) (not (invisible? char)) (%fx< (%char->fixnum char) 127))
            (case char
              ((#\( #\) #\[ #\] #\{ #\} #\" #\; #\' #\` #\, #\| #\\ #\#) #f)
              (else #t))))

@@ -1,6 +1,6 @@
 ;; What the reader and the printer both know about how characters are spelled.
 (define-library (schwa internal io notation)
-  (export character-names whitespace? digit? between? escape->char char->escape)
+  (export character-names r6rs-character-names whitespace? digit? between? escape->char char->escape)
   (import (schwa primitives) (schwa internal core))
   (begin
     ;; The names of R7RS.
@@ -8,6 +8,10 @@
       '(("space" . #\space) ("newline" . #\newline) ("tab" . #\tab) ("return" . #\return)
         ("null" . #\null) ("alarm" . #\alarm) ("backspace" . #\backspace) ("escape" . #\escape)
         ("delete" . #\delete)))
+
+    (define r6rs-character-names
+      (%cons '("nul" . #\null)
+             (%cons '("esc" . #\escape) (%cons '("vtab" . #\xB) (%cons '("page" . #\xC) character-names)))))
 
     (define (between? code low high) (and (%fx<= low code) (%fx<= code high)))
 

@@ -57,7 +57,7 @@
                                           (else "#<unspecified>"))))))
 
     (define (put-bytevector! port bytes)
-      (put-string! port "#u8(")
+      (put-string! port (if (%writes-r6rs?) "#vu8(" "#u8("))
       (do ((i 0 (%fx+ i 1))) ((%fx= i (%bytevector-length bytes)))
         (when (%fx> i 0) (put-char! port #\space))
         (put-fixnum! port (%bytevector-ref bytes i)))

@@ -1,7 +1,8 @@
 ;; Numbers as text. This library sits low, because the printers and the error reporter use it.
 (define-library (schwa internal numbers printing)
   (import (schwa primitives) (schwa internal core) (schwa internal numbers flonum)
-          (schwa internal numbers types) (schwa internal numbers digits) (schwa internal numbers shortest))
+          (schwa internal numbers types) (schwa internal numbers digits) (schwa internal numbers shortest)
+          (only (schwa internal numbers integer) exact-integer? integer-length))
   (export number->string check-radix)
   (begin
     (define-syntax check-radix
@@ -85,4 +86,28 @@
          (check-radix 'number->string radix)
          (if (and (inexact-number? z) (not (%fx= radix 10)) (or (%compnum? z) (flfinite? z)))
              (join "#i" (unprefixed z radix) "")
-             (unprefixed z radix)))))))
+             (unprefixed z radix)))
+        ((z radix precision)
+         (if (%imports-r6rs?)
+             (with-precision z radix precision)
+             (%fail 'number->string "expected 1 or 2 arguments, got" 3)))))
+
+    ;;; R6RS 11.7.4.4: each finite part is followed by a mantissa width that is enough to read it back.
+
+    (define (with-width x precision)
+      (if (flfinite? x)
+          (let* ((bits (%flonum-significand x))
+                 (needed (if (%eq? bits 0) 1 (%fx- (integer-length bits) (%wide-trailing-zeros bits)))))
+            (join (flonum->string x 10) "|" (integer->string (if (< precision needed) needed precision) 10)))
+          (flonum->string x 10)))
+
+    (define (with-precision z radix precision)
+      (check (inexact-number? z) 'number->string "an inexact number, since there is a precision" z)
+      (check (%eq? radix 10) 'number->string "a radix of 10, since there is a precision" radix)
+      (check (and (exact-integer? precision) (> precision 0)) 'number->string "a positive precision" precision)
+      (if (%flonum? z)
+          (with-width z precision)
+          (let* ((imaginary (with-width (%compnum-imaginary z) precision)) (first (%string-ref imaginary 0)))
+            (join (with-width (%compnum-real z) precision)
+                  (if (or (%eq? first #\+) (%eq? first #\-)) "" "+")
+                  (join imaginary "i" "")))))))

@@ -7,7 +7,7 @@ import { constant, prim, procedure, reference, sequence, unspecified } from "../
 import type { Binding, Clause, Core, Variable } from "../../ir/core.js";
 import { Undecided, type Context } from "../context.js";
 import { inMacroBlock, transformerOf } from "../macros/macros.js";
-import type { CoreFormName } from "../syntax/core-forms.js";
+import { UNSPLICED, type CoreFormName } from "../syntax/core-forms.js";
 import { bindingsOf, formalsOf, identifier, malformed, operands, properItems } from "../syntax/operands.js";
 import { difference, NO_SCOPES, union, type ScopeSet } from "../syntax/scopes.js";
 import { quoted } from "../syntax/show.js";
@@ -117,6 +117,8 @@ export class Scanner {
     if (head?.kind === "form") {
       const forms = splicedForms(cx, head.name, form);
       if (forms !== undefined) return this.splice(forms);
+      if (head.name === "%splicing-let-syntax" || head.name === "%splicing-letrec-syntax")
+        return this.spliceMacroBlock(UNSPLICED[head.name], form);
       if (this.definition(head.name, form)) return false;
     }
     const replacement = this.definer.replace?.(form, head);
@@ -140,7 +142,8 @@ export class Scanner {
         }
         return true;
       case "%define-record-type":
-        for (const { variable, value } of new ExtensibleRecord(cx, form, (id) => this.variable(id)).definitions)
+        for (const { variable, value } of new ExtensibleRecord(cx, form, (id) => this.variable(id))
+          .definitions)
           this.add(variable, form, value);
         return true;
       case "define-syntax":
@@ -169,6 +172,8 @@ export class Scanner {
     }
     const id = identifier(cx, isPair(target) ? car(target) : target, "the name being defined");
     const variable = this.variable(id);
+    if (rest.length === 0 && !isPair(target) && cx.surroundings.importsR6rs())
+      return this.add(variable, form, () => unspecified(form.span));
     if (rest.length === 0) {
       const missing = isPair(target) ? "a body" : "a value";
       malformed(cx, "define", form, `the definition of ${quoted(id)} is missing ${missing}`);
@@ -259,16 +264,16 @@ export class Scanner {
     }
   }
 
-  private spliceMacroBlock(name: "let-syntax" | "letrec-syntax", form: Syntax): void {
+  private spliceMacroBlock(name: "let-syntax" | "letrec-syntax", form: Syntax): boolean {
     const { cx } = this;
-    const [bindings, ...body] = operands(cx, form, name, ["its bindings", "a body"], Infinity);
+    const [bindings, ...body] = operands(cx, form, name, ["its bindings"], Infinity);
     const scope = cx.newScope();
     for (const [id, spec] of bindingsOf(cx, name, bindings)) {
       const meaning = transformerOf(cx, id, addScopes(spec, name === "let-syntax" ? NO_SCOPES : scope));
       this.definer.keyword(addScopes(id, scope), meaning);
     }
     cx.region.useSites = union(cx.region.useSites, scope);
-    this.splice(body.map((item) => addScopes(item, scope)));
+    return this.splice(body.map((item) => addScopes(item, scope)));
   }
 }
 

@@ -7,7 +7,7 @@ import { BadForm, Context } from "../context.js";
 import { isForeignForm } from "../hints/other-languages.js";
 import { reportUnbound } from "../hints/unbound.js";
 import { inMacroBlock } from "../macros/macros.js";
-import { CORE_FORMS, type CoreFormName } from "../syntax/core-forms.js";
+import { CORE_FORMS, UNSPLICED, type CoreFormName } from "../syntax/core-forms.js";
 import {
   bindingsOf,
   circular,
@@ -191,6 +191,9 @@ export class Expander extends Context {
     switch (name) {
       case "quote":
         return constant(this.datum(operands(this, form, name, ["a datum"])[0]), span);
+      case "%splicing-let-syntax":
+      case "%splicing-letrec-syntax":
+        return this.coreForm(UNSPLICED[name], form);
       case "%symbol-among":
         return expandSymbolAmong(this, form);
       case "quasiquote":
@@ -232,6 +235,8 @@ export class Expander extends Context {
       case "%features":
       case "%libraries":
       case "%imports-srfi-4?":
+      case "%imports-r6rs?":
+      case "%writes-r6rs?":
         operands(this, form, name, []);
         return reference(this.surroundings.linked(name), span);
       case "syntax-error":

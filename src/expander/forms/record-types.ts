@@ -43,9 +43,9 @@ function elementsOf(core: Core): Datum[] {
 }
 
 /** A condition type of the standard libraries is read back from its definition. */
-function standardType(cx: Context, type: Variable): KnownRecordType | undefined {
-  const value = cx.surroundings.standardDefinition(type);
-  if (value?.kind === "ref") return standardType(cx, value.variable);
+function standardType({ surroundings }: Context, type: Variable): KnownRecordType | undefined {
+  const alias = surroundings.standardDefinition(type);
+  const value = alias?.kind === "ref" ? surroundings.standardDefinition(alias.variable) : undefined;
   if (value?.kind !== "prim" || value.name !== "%extensible-type") return undefined;
   const [, sealed, opaque] = elementsOf(value.args[4]);
   const fieldNames = elementsOf(value.args[1]).map((name) => writeDatum(name));

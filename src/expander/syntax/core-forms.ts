@@ -31,12 +31,18 @@ export const CORE_FORMS = {
   /** R6RS's `define-record-type`, as `rts/rnrs/records/syntactic.sld` rewrites it. */
   "%define-record-type": "(define-record-type name clause ...)",
   "%symbol-among": "(%symbol-among keyword symbol (symbol ...))",
+  /** R6RS's forms of these names, which always stand for their forms in a body. */
+  "%splicing-let-syntax": "(let-syntax ((keyword transformer) ...) form ...)",
+  "%splicing-letrec-syntax": "(letrec-syntax ((keyword transformer) ...) form ...)",
   /** The list of features of the program being compiled. */
   "%features": "(%features)",
   /** The libraries that `eval` can import, as `reflect.ts` describes them. */
   "%libraries": "(%libraries)",
   /** Whether the program can have the vectors of SRFI 4, which `read` then knows too. */
   "%imports-srfi-4?": "(%imports-srfi-4?)",
+  /** Whether the program has a library of R6RS, and whether it gets its printers only from those. */
+  "%imports-r6rs?": "(%imports-r6rs?)",
+  "%writes-r6rs?": "(%writes-r6rs?)",
   else: "the last clause of cond, case, guard or cond-expand",
   "=>": "a clause of cond, case or guard, after the test",
   "...": "a pattern or a template of a macro",
@@ -49,6 +55,18 @@ export const CORE_FORMS = {
 
 export type CoreFormName = keyof typeof CORE_FORMS;
 
+/** What each splicing form is where only an expression can stand. */
+export const UNSPLICED = {
+  "%splicing-let-syntax": "let-syntax",
+  "%splicing-letrec-syntax": "letrec-syntax",
+} as const;
+
 /** Forms whose value is known only once the whole program is. Each is a reference to a variable. */
-export const LINKED_FORMS = ["%features", "%libraries", "%imports-srfi-4?"] as const;
+export const LINKED_FORMS = [
+  "%features",
+  "%libraries",
+  "%imports-srfi-4?",
+  "%imports-r6rs?",
+  "%writes-r6rs?",
+] as const;
 export type LinkedForm = (typeof LINKED_FORMS)[number];

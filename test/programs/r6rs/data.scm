@@ -1,0 +1,50 @@
+;; Lists, hashtables, enumerations, characters and the forms in which R6RS differs.
+(import (rnrs) (only (srfi 69) make-hash-table hash-table-ref/default hash-table-set!) (lib check))
+
+(check (fold-left list 0 '(1 2) '(a b) '(x y)) => '((0 1 a x) 2 b y))
+(check (list (exists < '(3 1) '(2 2)) (for-all < '(1 1) '(2 0)) (for-all + '(1 2) '(3 4) '(5 6))) => '(#t #f 12))
+(check (list (remove '(1) '((1) 2)) (remq 'a '(a b a)) (memp even? '(1 2 3))) => '((2) (b) (2 3)))
+(check-refused (for-all < '(1) '(2 3)) (assp even? '(1)) (fold-left + 0 '(1 . 2)))
+
+(let ((table (make-eqv-hashtable 10)) (shared (make-hash-table)))
+  (hashtable-set! table 1.5 'a)
+  (hash-table-set! table 'key 'b)
+  (hashtable-update! shared (list 1) (lambda (n) (+ n 1)) 0)
+  (check (call-with-values (lambda () (hashtable-entries table)) list) => '(#(1.5 key) #(a b)))
+  (check (hash-table-ref/default shared (list 1) #f) => 1)
+  (check (list (hashtable-hash-function table) (eq? (hashtable-equivalence-function table) eqv?)) => '(#f #t))
+  (let ((frozen (hashtable-copy table)))
+    (hashtable-delete! table 'key)
+    (check (list (hashtable-ref frozen 'key #f) (hashtable-size table) (hashtable-mutable? frozen)) => '(b 1 #f))
+    (check (hashtable-mutable? (hashtable-copy frozen #t)) => #t)
+    (check-refused (hashtable-set! frozen 1 2) (hashtable-delete! frozen 1) (hashtable-clear! frozen))))
+
+(let ((table (make-hashtable (lambda (n) (mod n 10)) (lambda (a b) (= (mod a 10) (mod b 10))))))
+  (hashtable-set! table 13 'three)
+  (check (list (hashtable-ref table 23 #f) (hashtable-contains? table 14)) => '(three #f)))
+
+(define-enumeration color (red green blue) colors)
+
+(check (let ((red 0)) (cons (color red) (enum-set->list (colors blue red)))) => '(red red blue))
+(check (enum-set->list (enum-set-difference (enum-set-universe (colors)) (colors green))) => '(red blue))
+(check (enum-set->list (enum-set-projection (make-enumeration '(blue pink red blue)) (colors))) => '(red blue))
+(check (enum-set-subset? (colors red) (make-enumeration '(red green))) => #f)
+(check-refused (enum-set-union (colors) (make-enumeration '(red green blue))) (make-enumeration '(1)))
+
+(check (map char-general-category '(#\a #\A #\space #\x300 #\x20AC #\xE000 #\x10FFFF)) => '(Ll Lu Zs Mn Sc Co Cn))
+(check (string-titlecase "who's THERE? r6rs x.y, \x1C6;a \x391;\x3A3;") => "Who's There? R6rs X.y, \x1C5;a \x391;\x3C2;")
+(check (string-normalize-nfd "\x1E69;\xD55C;q\x307;\x323;") => "s\x323;\x307;\x1112;\x1161;\x11AB;q\x323;\x307;")
+(check (string-normalize-nfc "s\x307;\x323;\x1112;\x1161;\x11AB;\x958;") => "\x1E69;\xD55C;\x915;\x93C;")
+(check (list (string-normalize-nfkd "\xFB01;\x2075;") (string-normalize-nfkc "\x1E9B;\x323;")) => '("fi5" "\x1E69;"))
+
+(define later)
+(set! later 1)
+
+(check (let ()
+         (let-syntax ((def (syntax-rules () ((_ name) (define name later)))))
+           (def inside)
+           (set! later 2))
+         (letrec-syntax ())
+         (list inside later))
+       => '(1 2))
+(check-report)

@@ -1,0 +1,45 @@
+;; File options, positions in files, and ports that go both ways.
+(import (rnrs) (lib check))
+
+(define name "r6rs-files.tmp")
+(define (contents) (call-with-port (open-file-input-port name) get-bytevector-all))
+(define (write-with options bytes)
+  (call-with-port (open-file-output-port name options) (lambda (port) (put-bytevector port bytes)))
+  (contents))
+
+(check (guard (e ((i/o-file-does-not-exist-error? e) (i/o-error-filename e))) (write-with (file-options no-create) #vu8(1)))
+       => name)
+(check (write-with (file-options) #vu8(1 2 3)) => #vu8(1 2 3))
+(check (guard (e ((i/o-file-already-exists-error? e) 'exists)) (write-with (file-options) #vu8())) => 'exists)
+(check (guard (e ((i/o-file-already-exists-error? e) 'exists)) (with-output-to-file name newline)) => 'exists)
+(check (write-with (file-options no-fail no-truncate) #vu8(9)) => #vu8(9 2 3))
+(check (write-with (file-options no-fail append) #vu8(4)) => #vu8(9 2 3 4))
+(check (write-with (file-options no-create) #vu8(5 6 7 8)) => #vu8(5 6 7 8))
+
+(let ((port (open-file-input/output-port name (file-options no-fail no-truncate))))
+  (check (get-u8 port) => 5)
+  (put-u8 port 0)
+  (check (list (port-position port) (lookahead-u8 port)) => '(2 7))
+  (set-port-position! port 6)
+  (put-u8 port 1)
+  (set-port-position! port 0)
+  (check (get-bytevector-all port) => #vu8(5 0 7 8 0 0 1))
+  (close-port port))
+
+(let ((port (open-file-input/output-port name (file-options no-fail) (buffer-mode line) (native-transcoder))))
+  (put-string port "één\ntwee\n")
+  (set-port-position! port 0)
+  (check (get-line port) => "één")
+  (put-string port "TW")
+  (check (list (get-line port) (output-port-buffer-mode port)) => '("ee" line))
+  (close-port port))
+
+(call-with-input-file name
+  (lambda (port)
+    (check (list (read port) (read port)) => '(één TWee))
+    (set-port-position! port 6)
+    (check (read-char port) => #\T)))
+
+(delete-file name)
+(check (guard (e ((i/o-filename-error? e) (file-exists? name))) (delete-file name)) => #f)
+(check-report)
