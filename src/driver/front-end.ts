@@ -2,7 +2,7 @@
 import { present } from "../base/assert.js";
 import type { Diagnostics } from "../base/diagnostics.js";
 import type { Source } from "../base/span.js";
-import { Evaluator } from "../evaluator/evaluator.js";
+import { ModuleEvaluator } from "../evaluator/evaluator.js";
 import { Abandoned, BadForm, type Problem } from "../expander/context.js";
 import { Program, type ExpandOptions } from "../libraries/program.js";
 import { countSafeLoads } from "../link/early-writes.js";
@@ -14,7 +14,7 @@ export interface FrontEndOptions extends ExpandOptions, LinkOptions {
 
 /** Adds its warnings to `options.diagnostics`, and throws a `CompileError` if there are errors. */
 export function expandProgram(source: Source, options: FrontEndOptions): LinkedProgram {
-  const program = new Program(source, options, (started) => new Evaluator(started, options));
+  const program = new Program(source, options, (started) => new ModuleEvaluator(started, options));
   let result: LinkedProgram | undefined;
   try {
     const main = program.expandMain();

@@ -14,14 +14,15 @@
  *   (transform GLOBAL FORM KEYWORD)            (output SYNTAX)
  *   (collect)                                  (done LIVE-HANDLES)
  *
- * On the way it may ask (open HANDLE), and (same-meaning? A B) of two identifiers.
+ * On the way it may ask (open HANDLE), (same-meaning? ID ID), and (look-up ID KEY) for the global that holds a
+ * property, or without a key a compile-time value.
  */
 import type { Files } from "../base/files.js";
 import { MAX_MACRO_OUTPUT, MAX_TRANSFORMER_CALLS, MAX_TRANSFORMER_SECONDS } from "../base/limits.js";
-import type { Transformer } from "../expander/context.js";
+import type { Evaluator, Transformer } from "../expander/context.js";
 import { notATransformer } from "../expander/macros/macros.js";
 import type { Identifier, Syntax } from "../expander/syntax/syntax.js";
-import type { Core } from "../ir/core.js";
+import type { Core, Variable } from "../ir/core.js";
 import { folderOf, joinPath } from "../libraries/paths.js";
 import type { Program } from "../libraries/program.js";
 import { CodeWriter } from "./code.js";
@@ -43,7 +44,7 @@ export interface EvaluatorOptions {
   readonly mayRead?: (path: string) => boolean;
 }
 
-export class Evaluator {
+export class ModuleEvaluator implements Evaluator {
   private readonly handles: Handles;
   private readonly writer: CodeWriter;
   private readonly phases: Phases;
@@ -66,14 +67,16 @@ export class Evaluator {
     this.module.request(["limit", MAX_TRANSFORMER_CALLS, MAX_TRANSFORMER_SECONDS, MAX_MACRO_OUTPUT]);
   }
 
-  evaluateTransformer(code: Core, keyword: Identifier, spec: Syntax): Transformer {
+  define(variable: Variable, code: Core, keyword: Identifier, source: Syntax): void {
+    this.perform(this.phases.plan({ variable, value: code }), { keyword, at: source });
+  }
+
+  transformerIn(variable: Variable, keyword: Identifier, source: Syntax): Transformer {
     const { cx } = this.program;
-    const variable = { name: keyword.node.text };
     const number = this.writer.numberOf(variable);
-    const definition = { keyword, at: spec };
-    this.perform(this.phases.plan({ variable, value: code }), definition);
-    const [, kind] = this.request(["classify", number], definition);
-    if (kind !== "plain" && kind !== "variable") return notATransformer(cx, spec, `\`${textOf(kind)}\``);
+    const [, kind] = this.request(["classify", number], { keyword, at: source });
+    if (kind !== "plain" && kind !== "variable" && kind !== "value")
+      return notATransformer(cx, source, `\`${textOf(kind)}\``);
 
     const transform: Transformer["transform"] = (form, use, mark) => {
       const occasion = { keyword, at: form, use };
@@ -124,14 +127,23 @@ export class Evaluator {
   }
 
   private answer([question, ...operands]: Value[]): Value {
-    const { handles, occasion, program } = this;
+    const { handles, program } = this;
+    const { cx } = program;
     if (question === "open") return handles.open(operands[0]);
-    const [a, b] = operands.map(
-      (operand) =>
-        handles.find((operand as Extract<Value, { kind: "syntax" }>).value, (occasion as Occasion).at.span)
-          .syntax as Identifier,
+    const { span } = (this.occasion as Occasion).at;
+    const [a, b] = operands.flatMap((operand) =>
+      typeof operand === "object" && "value" in operand
+        ? (handles.find(operand.value, span).syntax as Identifier)
+        : [],
     );
-    return program.cx.sameMeaning(a, b);
+    if (question === "same-meaning?") return cx.sameMeaning(a, b);
+    const meaning = cx.resolve(a);
+    const source =
+      meaning?.kind === "macro" && typeof meaning.source === "object" ? meaning.source : undefined;
+    const found = b
+      ? meaning && cx.properties.find(meaning, a.scopes, cx.resolve(b))
+      : source?.kind === "value" && source;
+    return found ? this.writer.numberOf(found.variable) : false;
   }
 
   /** As for `load`, a relative name is sought in the working directory, and then beside the use and the macro. */

@@ -13,6 +13,7 @@ import type { Span } from "../base/span.js";
 import type { Core, Variable } from "../ir/core.js";
 import type { KnownName } from "../ir/known.js";
 import { SyntaxConstants } from "./macros/constants.js";
+import { Properties } from "./macros/properties.js";
 import type { CoreFormName, LinkedForm } from "./syntax/core-forms.js";
 import { Entries } from "./syntax/entries.js";
 import { isSubset, NO_SCOPES, only, union, type Scope, type ScopeSet } from "./syntax/scopes.js";
@@ -68,8 +69,15 @@ export interface Surroundings {
   standardDefinition(variable: Variable): Core | undefined;
   /** The standard libraries that export a name. */
   exporters(name: string): { library: string; meaning: Meaning }[];
-  /** Runs the code of the transformer `spec`. */
-  evaluateTransformer(code: Core, keyword: Identifier, spec: Syntax): Transformer;
+  /** Where the code of transformers runs. It is started at the first call. */
+  evaluator(at: Syntax): Evaluator;
+}
+
+export interface Evaluator {
+  /** Runs the code of `source`, which defines something for `keyword`, and keeps its value in the variable. */
+  define(variable: Variable, code: Core, keyword: Identifier, source: Syntax): void;
+  /** The transformer that such a variable holds. */
+  transformerIn(variable: Variable, keyword: Identifier, source: Syntax): Transformer;
 }
 
 export type Transformer = Pick<Procedural, "kind"> & Pick<Macro, "transform">;
@@ -99,6 +107,7 @@ export abstract class Context {
   /** Whether a body is being scanned only to see how it ends. */
   isTrial = false;
   readonly constants = new SyntaxConstants(this);
+  readonly properties = new Properties();
   /** The last local binding of each name, which outlasts its region, for a hint. */
   readonly latestLocals = new Map<Name, Entry>();
   private work = 0;

@@ -1,5 +1,4 @@
-/** Library names and import sets. */
-import { writeDatum } from "../base/write.js";
+/** Import sets. */
 import type { Context } from "../expander/context.js";
 import { didYouMean } from "../expander/hints/spelling.js";
 import { identifier, properItems } from "../expander/syntax/operands.js";
@@ -7,10 +6,8 @@ import { quoted, show } from "../expander/syntax/show.js";
 import {
   headText,
   isIdentifier,
-  isList,
   isPair,
   itemsOf,
-  toDatum,
   type Meaning,
   type Namespace,
   type Syntax,
@@ -18,39 +15,11 @@ import {
 
 export type Exports = ReadonlyMap<string, Meaning>;
 
-export interface LibraryName {
-  /** As written, such as `(scheme base)`. */
-  readonly key: string;
-  readonly parts: readonly string[];
-  readonly syntax: Syntax;
-}
+/** Those of R6RS add nothing: `for` gives phases, which are implicit here, and `library` quotes a name. */
+export const IMPORT_OPERATORS = ["only", "except", "prefix", "rename", "for", "library"];
 
-/** The name that this is, if it is one. */
-export function asLibraryName(syntax: Syntax): LibraryName | undefined {
-  if (!isPair(syntax) || !isList(syntax)) return undefined;
-  const parts: string[] = [];
-  for (const { node } of itemsOf(syntax)) {
-    if (node.kind === "name") parts.push(node.text);
-    else if (node.kind === "atom" && typeof node.value === "bigint" && node.value >= 0)
-      parts.push(`${node.value}`);
-    else return undefined;
-  }
-  return { key: writeDatum(toDatum(syntax.node)), parts, syntax };
-}
-
-export function libraryName(cx: Context, syntax: Syntax): LibraryName {
-  return (
-    asLibraryName(syntax) ??
-    cx.fail("malformed-library-name", syntax, `${quoted(syntax)} is not a library name`, {
-      hint: "a library name is a list of identifiers and natural numbers, such as (scheme base) or (srfi 1)",
-    })
-  );
-}
-
-export const IMPORT_OPERATORS = ["only", "except", "prefix", "rename"];
-
-/** The names that an import set gives. */
-export function importSet(cx: Context, set: Syntax, load: (name: LibraryName) => Exports): Exports {
+/** The names that an import set gives. `load` gives those of the innermost. */
+export function importSet(cx: Context, set: Syntax, load: (innermost: Syntax) => Exports): Exports {
   const operator = headText(set);
   const [, inner, ...operands] = itemsOf(set);
   if (
@@ -59,10 +28,12 @@ export function importSet(cx: Context, set: Syntax, load: (name: LibraryName) =>
     inner === undefined ||
     !isPair(inner)
   ) {
-    return load(libraryName(cx, set));
+    return load(set);
   }
   properItems(cx, set, "an import set");
+  if (operator === "library") return load(inner);
   const names = importSet(cx, inner, load);
+  if (operator === "for") return names;
   const textOf = (syntax: Syntax): string => identifier(cx, syntax, `a name in \`${operator}\``).node.text;
   const find = (syntax: Syntax): [string, Meaning] => {
     const text = textOf(syntax);

@@ -1,17 +1,15 @@
 /** Finds, expands and instantiates libraries, each once. */
-import { BadForm, type Surroundings, type Transformer } from "../expander/context.js";
-import { chooseClause } from "../expander/forms/cond-expand.js";
+import { writeDatum } from "../base/write.js";
+import { BadForm, type Evaluator, type Surroundings } from "../expander/context.js";
 import { Expander } from "../expander/forms/expressions.js";
 import { expandTopLevel } from "../expander/forms/top-level.js";
 import { didYouMean } from "../expander/hints/spelling.js";
 import { CORE_FORMS, type CoreFormName, type LinkedForm } from "../expander/syntax/core-forms.js";
-import { identifier, properItems } from "../expander/syntax/operands.js";
-import { quoted, show } from "../expander/syntax/show.js";
+import { properItems } from "../expander/syntax/operands.js";
+import { quoted } from "../expander/syntax/show.js";
 import {
   fromForm,
   headText,
-  isIdentifier,
-  itemsOf,
   Namespace,
   type Identifier,
   type Meaning,
@@ -20,23 +18,23 @@ import {
 import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
 import { isR6rsLibrary, PRIMITIVES_LIBRARY, type KnownName } from "../ir/known.js";
 import { primitiveNames } from "../prims/table.js";
-import { addImports, importSet, libraryName, type Exports, type LibraryName } from "./imports.js";
+import { contentsOf, exportedNames, isLibraryKeyword } from "./declarations.js";
+import { addImports, importSet, type Exports } from "./imports.js";
+import { libraryName, matchesVersion, srfiNameOf, versionNumbers, type LibraryName } from "./names.js";
 import { Sources, type SourceOptions } from "./sources.js";
 
 export const REPORT_LIBRARIES = [
   ...["base", "case-lambda", "char", "complex", "cxr", "eval", "file", "inexact", "lazy", "load"],
   ...["process-context", "read", "repl", "time", "write", "r5rs"],
 ].map((name) => `(scheme ${name})`);
-const DECLARATIONS = "export import begin include include-ci include-library-declarations cond-expand".split(
-  " ",
-);
 
 export const isInternal = (key: string): boolean =>
   key === PRIMITIVES_LIBRARY || key.startsWith("(schwa internal ");
 
-/** A `define-library` form, read as syntax of the library's own namespace. */
+/** A `define-library` or `library` form, read as syntax of the library's own namespace. */
 export interface Declared {
   readonly name: LibraryName;
+  readonly version: readonly bigint[];
   readonly form: Syntax;
   readonly namespace: Namespace;
 }
@@ -59,6 +57,7 @@ export abstract class Libraries implements Surroundings {
   readonly loaded = new Map<string, Exports | undefined>();
   readonly declared = new Map<string, Declared>();
   private readonly loading: LibraryName[] = [];
+  private readonly versions = new Map<string, readonly bigint[]>();
   private readonly builtIns = new Map<string, Meaning>();
 
   constructor(
@@ -76,7 +75,7 @@ export abstract class Libraries implements Surroundings {
   abstract standardDefinition(variable: Variable): Core | undefined;
   abstract linked(form: LinkedForm): Variable;
   abstract exporters(name: string): { library: string; meaning: Meaning }[];
-  abstract evaluateTransformer(code: Core, keyword: Identifier, spec: Syntax): Transformer;
+  abstract evaluator(at: Syntax): Evaluator;
   /** The files that may hold a library. */
   protected abstract pathsOf(name: LibraryName): string[];
   /** A library that needs no expanding. */
@@ -102,10 +101,22 @@ export abstract class Libraries implements Surroundings {
     return this.has(libraryName(this.cx, syntax));
   }
 
-  has(name: LibraryName): boolean {
+  has(written: LibraryName): boolean {
+    return this.exists(this.resolve(written));
+  }
+
+  private exists(name: LibraryName): boolean {
     return (
-      this.declared.has(name.key) || this.ready(name) !== undefined || this.sources.exists(this.pathsOf(name))
+      this.declared.has(name.key) ||
+      this.ready(name) !== undefined ||
+      this.sources.openLibrary(this.pathsOf(name)) !== undefined
     );
+  }
+
+  /** The name that a library is loaded under: SRFI 97's stand for those of R7RS, unless the user has them. */
+  resolve(name: LibraryName): LibraryName {
+    const other = srfiNameOf(name);
+    return other !== undefined && !this.exists(name) && this.exists(other) ? other : name;
   }
 
   include(form: Syntax, foldCase: boolean): Syntax[] {
@@ -119,7 +130,7 @@ export abstract class Libraries implements Surroundings {
     if (sets?.length === 0) cx.error("malformed-form", form, "this `import` names no library");
     let complete = sets !== undefined && sets.length > 0;
     for (const set of sets ?? []) {
-      const names = cx.attempt(() => importSet(cx, set, (name) => this.load(name)));
+      const names = cx.attempt(() => importSet(cx, set, (inner) => this.load(libraryName(cx, inner))));
       if (names === undefined) complete = false;
       else addImports(cx, namespace, names, set);
     }
@@ -127,12 +138,36 @@ export abstract class Libraries implements Surroundings {
   }
 
   declare(form: Syntax, namespace: Namespace): Declared {
-    const [, name] = properItems(this.cx, form, "this `define-library`");
-    if (name === undefined) this.cx.fail("malformed-form", form, "this `define-library` is missing a name");
-    return { name: libraryName(this.cx, name), form, namespace };
+    const { cx } = this;
+    const what = `this \`${headText(form)}\``;
+    const [, syntax] = properItems(cx, form, what);
+    if (syntax === undefined) cx.fail("malformed-form", form, `${what} is missing a name`);
+    const name = libraryName(cx, syntax);
+    if (versionNumbers(name.version) === undefined)
+      cx.fail("malformed-library-name", syntax, "a library's version is a list of natural numbers");
+    return {
+      name: { ...name, version: undefined },
+      version: versionNumbers(name.version) ?? [],
+      form,
+      namespace,
+    };
   }
 
-  load(name: LibraryName): Exports {
+  load(written: LibraryName): Exports {
+    const name = this.resolve(written);
+    const exports = this.instantiate(name);
+    const version = isR6rsLibrary(name.key) ? [6n] : (this.versions.get(name.key) ?? []);
+    const matches = name.version === undefined || matchesVersion(name.version, version);
+    if (matches) return exports;
+    const wanted = writeDatum(name.version ?? false);
+    const problem =
+      matches === undefined
+        ? "is not a version reference"
+        : `does not take its version (${version.join(" ")})`;
+    return this.cx.fail("wrong-version", name.syntax, `${name.key} cannot be imported: ${wanted} ${problem}`);
+  }
+
+  private instantiate(name: LibraryName): Exports {
     const { key } = name;
     const start = this.loading.findIndex((other) => other.key === key);
     if (start >= 0) {
@@ -167,18 +202,22 @@ export abstract class Libraries implements Surroundings {
   private find(name: LibraryName): Declared {
     const { cx } = this;
     const paths = this.pathsOf(name);
-    const source = this.sources.open(paths);
+    const source = this.sources.openLibrary(paths);
     if (source === undefined) {
       return cx.fail("missing-library", name.syntax, `cannot find the library ${name.key}`, {
-        notes: paths.length === 0 ? [] : [{ message: `looked for ${paths.join(", ")}` }],
+        notes: [
+          {
+            message: `looked for ${paths.filter((path) => path.endsWith(".sld")).join(", ")}, and likewise .sls, .ss and .scm`,
+          },
+        ],
         hint: this.suggestion(name) ?? "add the folder that holds it to the library path with -I",
       });
     }
     const libraries = this.sources.read(source).map((item) => {
       const namespace = new Namespace("library");
       const form = fromForm(item, namespace);
-      if (headText(form) !== "define-library") {
-        cx.fail("not-a-library", form, `a library's file may hold only \`define-library\` forms`);
+      if (!isLibraryKeyword(headText(form))) {
+        cx.fail("not-a-library", form, "a library's file may hold only `define-library` or `library` forms");
       }
       return this.declare(form, namespace);
     });
@@ -197,49 +236,35 @@ export abstract class Libraries implements Surroundings {
     );
   }
 
-  protected expand({ name, form, namespace }: Declared): Exports {
+  protected expand({ name, version, form, namespace }: Declared): Exports {
     const { cx } = this;
-    const stack = itemsOf(form).slice(2).reverse();
-    const specs: Syntax[][] = [];
-    const bodies: Syntax[][] = [];
+    this.versions.set(name.key, version);
     let complete = true;
-    for (let item = stack.pop(); item !== undefined; item = stack.pop()) {
-      const keyword = headText(item);
-      if (keyword === undefined || !DECLARATIONS.includes(keyword)) {
-        return cx.fail("malformed-form", item, `${quoted(item)} is not a library declaration`, {
-          hint:
-            didYouMean(keyword ?? "", DECLARATIONS) ?? "definitions and expressions go inside (begin ...)",
-        });
-      }
-      const operands = properItems(cx, item, `this \`${keyword}\``).slice(1);
-      if (keyword === "import") complete = this.import(item, namespace) && complete;
-      else if (keyword === "export") specs.push(operands);
-      else if (keyword === "begin") bodies.push(operands);
-      else if (keyword === "include" || keyword === "include-ci")
-        bodies.push(this.include(item, keyword !== "include"));
-      else {
-        const more = keyword === "cond-expand" ? chooseClause(cx, item) : this.include(item, false);
-        for (const declaration of more.reverse()) stack.push(declaration);
-      }
-    }
+    const { exports, body } = contentsOf(
+      cx,
+      form,
+      (item) => (complete = this.import(item, namespace) && complete),
+    );
     // With an import missing, the body would give an error for every name that it was to supply.
     if (!complete) throw new BadForm();
     const { errorCount } = cx;
-    const bindings = expandTopLevel(cx, bodies.flat());
+    const bindings = expandTopLevel(cx, body);
     const hasErrors = cx.errorCount > errorCount;
     this.bodies.push({ key: name.key, bindings, hasErrors });
     if (!hasErrors) for (const binding of bindings) this.bindings.push(binding);
-    return this.exportsOf(specs.flat(), namespace);
+    return this.exportsOf(
+      exports.flatMap((spec) => cx.attempt(() => exportedNames(cx, spec)) ?? []),
+      namespace,
+    );
   }
 
-  private exportsOf(specs: readonly Syntax[], namespace: Namespace): Exports {
+  private exportsOf(names: readonly [Identifier, Identifier][], namespace: Namespace): Exports {
     const { cx } = this;
     const exports = new Map<string, Meaning>();
     const { time } = cx;
     cx.time = cx.formCount;
-    for (const spec of specs) {
+    for (const [inner, outer] of names) {
       cx.attempt(() => {
-        const [inner, outer] = this.exportSpec(spec);
         const meaning = cx.resolve(inner) ?? { kind: "broken" };
         if ((exports.get(outer.node.text) ?? meaning) !== meaning) {
           cx.fail("export-conflict", outer, `${quoted(outer)} is exported twice, with different meanings`);
@@ -257,19 +282,5 @@ export abstract class Libraries implements Surroundings {
     }
     cx.time = time;
     return exports;
-  }
-
-  private exportSpec(spec: Syntax): [Identifier, Identifier] {
-    const { cx } = this;
-    if (isIdentifier(spec)) return [spec, spec];
-    const parts = headText(spec) === "rename" ? properItems(cx, spec, "a renaming") : [];
-    if (parts.length !== 3) {
-      cx.fail(
-        "malformed-form",
-        spec,
-        `an export is a name or (rename inner outer), but this is \`${show(spec)}\``,
-      );
-    }
-    return [identifier(cx, parts[1], "an exported name"), identifier(cx, parts[2], "an exported name")];
   }
 }

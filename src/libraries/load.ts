@@ -16,6 +16,7 @@ import {
   type Meaning,
   type Syntax,
 } from "../expander/syntax/syntax.js";
+import { isLibraryKeyword } from "./declarations.js";
 import { Libraries } from "./libraries.js";
 import { folderOf, joinPath } from "./paths.js";
 
@@ -49,9 +50,10 @@ export class Loader {
   readonly replace = (form: Syntax, head: Meaning | undefined): Syntax[] | undefined => {
     if (head?.kind === "variable")
       return head.variable === this.libraries.known("load", form) ? this.load(form) : undefined;
-    const keyword = head === undefined && this.loaded.has(form.span.source) ? headText(form) : undefined;
+    const mayDeclare = head === undefined || (head.kind === "form" && head.name === "import");
+    const keyword = mayDeclare && this.loaded.has(form.span.source) ? headText(form) : undefined;
     if (keyword === "import") this.import(form);
-    else if (keyword === "define-library") this.defineLibrary(form);
+    else if (isLibraryKeyword(keyword)) this.defineLibrary(form);
     else return undefined;
     return [];
   };

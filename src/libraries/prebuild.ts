@@ -18,8 +18,9 @@ import {
   type MacroCode,
   type MeaningCode,
 } from "./codec.js";
-import type { Exports, LibraryName } from "./imports.js";
+import type { Exports } from "./imports.js";
 import { Libraries, type Declared } from "./libraries.js";
+import type { LibraryName } from "./names.js";
 import { largeNameOf } from "./srfis.js";
 
 const ROOT = "rts/";
@@ -80,10 +81,10 @@ class Builder extends Libraries {
     });
   }
 
-  evaluateTransformer(_code: Core, keyword: Syntax): never {
+  evaluator(at: Syntax): never {
     return this.cx.fail(
       "bad-transformer",
-      keyword,
+      at,
       "a standard macro must be a `syntax-rules` form, which needs no evaluator",
     );
   }
@@ -130,10 +131,10 @@ class Builder extends Libraries {
 
     const macros = new Map<Macro, number>();
     const encode = (meaning: Meaning | undefined): MeaningCode | null => {
-      if (meaning === undefined || meaning.kind === "broken" || meaning.kind === "pattern") return null;
+      if (meaning === undefined) return null;
       if (meaning.kind === "variable") return numbers.get(meaning.variable) ?? null;
-      if (meaning.kind !== "macro") return meaning.name;
-      if (typeof meaning.source === "object") return null;
+      if (meaning.kind === "form" || meaning.kind === "primitive") return meaning.name;
+      if (meaning.kind !== "macro" || typeof meaning.source === "object") return null;
       const known = macros.get(meaning);
       if (known !== undefined) return [known];
       const number = entries.push(null) - 1;

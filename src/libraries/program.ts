@@ -1,6 +1,6 @@
 /** Expands a program's main file, with the libraries that it needs. */
 import type { Source } from "../base/span.js";
-import { BadForm, type Surroundings, type Transformer } from "../expander/context.js";
+import { BadForm, type Evaluator } from "../expander/context.js";
 import { chooseClause, featuresWith } from "../expander/forms/cond-expand.js";
 import { expandTopLevel, type TimedBinding } from "../expander/forms/top-level.js";
 import { closest } from "../expander/hints/spelling.js";
@@ -10,7 +10,6 @@ import {
   headText,
   moveTo,
   Namespace,
-  type Identifier,
   type Meaning,
   type Syntax,
 } from "../expander/syntax/syntax.js";
@@ -23,9 +22,11 @@ import {
   type KnownName,
 } from "../ir/known.js";
 import type { Form } from "../reader/index.js";
-import type { Exports, LibraryName } from "./imports.js";
+import { isLibraryKeyword } from "./declarations.js";
+import type { Exports } from "./imports.js";
 import { isInternal, Libraries, REPORT_LIBRARIES, type Declared } from "./libraries.js";
 import { Loader, type LoadOptions, type StaticLoad } from "./load.js";
+import { filesFor, type LibraryName } from "./names.js";
 import { folderOf } from "./paths.js";
 import type { SourceOptions } from "./sources.js";
 import { srfiFeatures } from "./srfis.js";
@@ -39,7 +40,7 @@ export interface ExpandOptions extends SourceOptions, LoadOptions {
   readonly internal?: boolean;
 }
 
-export type StartEvaluator = (program: Program) => Pick<Surroundings, "evaluateTransformer">;
+export type StartEvaluator = (program: Program) => Evaluator;
 
 /** What the main file comes to, before it is linked. */
 export interface MainFile {
@@ -64,7 +65,7 @@ const isReplaceable = ({ key, parts }: LibraryName): boolean =>
 
 export class Program extends Libraries {
   readonly standard: StandardInstance;
-  private evaluator: ReturnType<StartEvaluator> | undefined;
+  private started: Evaluator | undefined;
 
   /** The evaluator is started at the first procedural macro. */
   constructor(
@@ -90,9 +91,8 @@ export class Program extends Libraries {
     return this.standard.linked(form);
   }
 
-  evaluateTransformer(code: Core, keyword: Identifier, spec: Syntax): Transformer {
-    this.evaluator ??= this.startEvaluator(this);
-    return this.evaluator.evaluateTransformer(code, keyword, spec);
+  evaluator(): Evaluator {
+    return (this.started ??= this.startEvaluator(this));
   }
 
   /** `(scheme r5rs)` repeats the others, so it comes last of its kind. */
@@ -109,20 +109,21 @@ export class Program extends Libraries {
     });
   }
 
-  protected pathsOf({ parts }: LibraryName): string[] {
-    return this.sources.candidates(folderOf(this.source.name), `${parts.join("/")}.sld`);
+  protected pathsOf(name: LibraryName): string[] {
+    return this.sources.candidates(folderOf(this.source.name), ...filesFor(name));
   }
 
   protected ready(name: LibraryName): Exports | undefined {
     if (isInternal(name.key) && !this.options.internal) return undefined;
     if (name.key === PRIMITIVES_LIBRARY) return this.primitives();
-    if (isReplaceable(name) && this.sources.exists(this.pathsOf(name))) return undefined;
+    if (isReplaceable(name) && this.sources.openLibrary(this.pathsOf(name))) return undefined;
     return this.standard.library(name.key);
   }
 
   protected suggestion({ key, parts }: LibraryName): string | undefined {
     if (isInternal(key)) return "it is private to the standard libraries";
-    if (parts[0] === "rnrs") return "R6RS libraries are not provided: import (scheme base) and its neighbors";
+    if (key === "(chezscheme)" || key === "(scheme)")
+      return "Chez's own library is not provided: import (rnrs), and for its other names see docs/r6rs.md";
     const near =
       parts[0] === "srfi" ? undefined : closest(key, [...this.declared.keys(), ...this.publicKeys()]);
     return near && `did you mean ${near}?`;
@@ -176,7 +177,7 @@ export class Program extends Libraries {
       const keyword = body.length === 0 ? headText(form) : undefined;
       if (keyword === "import") {
         imports.push(form);
-      } else if (keyword === "define-library") {
+      } else if (isLibraryKeyword(keyword)) {
         const own = new Namespace("library");
         libraries.push(this.declareHere(this.declare(moveTo(form, own), own)));
       } else if (keyword === "cond-expand") {

@@ -9,6 +9,7 @@ import { properItems, stringOf } from "../expander/syntax/operands.js";
 import { quoted } from "../expander/syntax/show.js";
 import { addScopes, fromForm, isIdentifier, type Syntax } from "../expander/syntax/syntax.js";
 import { decodeSource, readSource, type Form } from "../reader/index.js";
+import { mayHoldLibrary } from "./names.js";
 import { folderOf, joinPath } from "./paths.js";
 
 export interface SourceOptions {
@@ -35,9 +36,24 @@ export class Sources {
     this.libraryFolders.add(folder);
   }
 
-  /** The paths at which a file is sought: in `folder`, and then on the library path. */
-  candidates(folder: string, path: string): string[] {
-    return [...new Set([folder, ...this.libraryFolders].map((base) => joinPath(base, path)))];
+  /** The paths at which a file with one of these names is sought: in `folder`, and then on the library path. */
+  candidates(folder: string, ...names: string[]): string[] {
+    return [
+      ...new Set(
+        [folder, ...this.libraryFolders].flatMap((base) => names.map((name) => joinPath(base, name))),
+      ),
+    ];
+  }
+
+  /** The first of these files that exists and may be a library's. */
+  openLibrary(paths: readonly string[]): Source | undefined {
+    const { files } = this.options;
+    const isOne = (path: string): boolean => {
+      const bytes = files.read(path);
+      return bytes !== undefined && mayHoldLibrary(path, () => decodeSource(path, bytes).text);
+    };
+    const path = paths.find((each) => this.cx.tentatively(() => this.reading(() => isOne(each))));
+    return path === undefined ? undefined : this.open([path]);
   }
 
   exists(paths: readonly string[]): boolean {

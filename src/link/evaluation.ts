@@ -70,7 +70,7 @@ export class Evaluation {
       const library = arg.kind === "const" && arg.span ? libraryOfSet(arg.value, arg.span) : undefined;
       // A library that is missing is an error at run time, where the program may catch it.
       if (library === undefined || !this.libraries.has(library)) continue;
-      this.named.add(library.key);
+      this.named.add(this.libraries.resolve(library).key);
       this.libraries.cx.attempt(() => this.libraries.load(library));
     }
     return args.every(({ kind }) => kind === "const");

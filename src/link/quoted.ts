@@ -1,30 +1,20 @@
 /** What a program's constants say of the code that it may evaluate. */
-import { NULL, type Datum, type Pair } from "../base/datum.js";
+import { type Datum, type Pair } from "../base/datum.js";
 import type { Span } from "../base/span.js";
-import { writeDatum } from "../base/write.js";
 import { EMPTY, syntaxOf } from "../expander/syntax/syntax.js";
-import { IMPORT_OPERATORS, type LibraryName } from "../libraries/imports.js";
-
-const MAX_NAME_PARTS = 10;
+import { IMPORT_OPERATORS } from "../libraries/imports.js";
+import { asLibraryName, type LibraryName } from "../libraries/names.js";
 
 const isPair = (datum: Datum): datum is Pair => typeof datum === "object" && datum.kind === "pair";
 
 const textOf = (datum: Datum): string | undefined =>
   typeof datum === "object" && datum.kind === "symbol" ? datum.name : undefined;
 
-/** The library name that a datum spells, if it does. */
-function libraryNameOf(datum: Datum, span: Span): LibraryName | undefined {
-  const parts: string[] = [];
-  let rest = datum;
-  for (; isPair(rest) && parts.length < MAX_NAME_PARTS; rest = rest.cdr) {
-    const part = typeof rest.car === "bigint" && rest.car >= 0 ? `${rest.car}` : textOf(rest.car);
-    if (part === undefined) return undefined;
-    parts.push(part);
-  }
-  return rest === NULL && parts.length > 0
-    ? { key: writeDatum(datum), parts, syntax: syntaxOf(EMPTY, span) }
-    : undefined;
-}
+const libraryNameOf = (datum: Datum, span: Span): LibraryName | undefined => {
+  // The version is checked at run time, where the program may catch the error.
+  const name = asLibraryName(datum, syntaxOf(EMPTY, span));
+  return name && { ...name, version: undefined };
+};
 
 /** The library at the heart of an import set. */
 export function libraryOfSet(set: Datum, span: Span): LibraryName | undefined {

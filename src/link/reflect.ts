@@ -9,7 +9,7 @@
  *                                               the macro that stands for a core form of R6RS
  *   #t                                          a procedure that reads a variable, or assigns its argument
  *   (standard? form (key name . meaning) ...)   #f; these are its rules, frozen
- *   plain or variable                           a thunk for a pair of a transformer and its keyword
+ *   plain, variable or value                    a thunk for a pair of a transformer and its keyword
  *
  * A meaning is an index, the name of a core form, #f for none, or #t for whatever the interaction environment
  * has. A table is `#(name meaning ...)`.
@@ -19,6 +19,7 @@ import { list, pair, symbol, vector, type Datum } from "../base/datum.js";
 import { memo } from "../base/maps.js";
 import type { Context } from "../expander/context.js";
 import { freeze } from "../expander/macros/freeze.js";
+import type { Property } from "../expander/macros/properties.js";
 import { isSubset, NO_SCOPES } from "../expander/syntax/scopes.js";
 import {
   syntaxOf,
@@ -65,6 +66,7 @@ class Reflection {
   private readonly indexes = new Map<Meaning, number>();
   private readonly kinds: Datum[] = [];
   private readonly transformers = new Map<Meaning, Core>();
+  private readonly properties: Core[] = [];
   /** Nothing can assign an import, but a macro may assign a variable of its own library. */
   private readonly assignable = new Set<Meaning>();
   /** What each identifier of a template means, by its number, and the tables of their namespaces. */
@@ -119,13 +121,14 @@ class Reflection {
       ),
       ...tables.map((datum) => constant(datum, span)),
       prim("%list", mirrors, span),
+      prim("%list", this.properties, span),
       isProcedural ? reference(standard.known("handle-procedural"), span) : constant(false, span),
     ];
     return procedure([], call(standard.known("make-reflection"), parts, span), span);
   }
 
   private indexOf(meaning: Meaning | undefined): Datum {
-    if (meaning === undefined || meaning.kind === "broken" || meaning.kind === "pattern") return false;
+    if (meaning === undefined || ["broken", "pattern", "module"].includes(meaning.kind)) return false;
     return meaning.kind === "form" && !(meaning.name in FORMS_AS_MACROS)
       ? symbol(meaning.name)
       : BigInt(memo(this.indexes, meaning, () => this.indexes.size));
@@ -148,6 +151,8 @@ class Reflection {
   private describeMeanings(): void {
     for (const [meaning, index] of this.indexes) {
       if (index < this.kinds.length) continue;
+      for (const property of this.cx.properties.all.get(meaning) ?? [])
+        this.describeProperty(meaning, property);
       if (meaning.kind !== "macro")
         this.kinds.push(meaning.kind === "variable" && !this.standard.isConstant(meaning.variable));
       else if (typeof meaning.source === "object") this.kinds.push(this.procedural(meaning, meaning.source));
@@ -171,6 +176,15 @@ class Reflection {
     this.describeTemplates(parts);
     this.transformers.set(macro, procedure([], parts, span));
     return symbol(kind);
+  }
+
+  private describeProperty(meaning: Meaning, { key, scopes, code }: Property): void {
+    if (scopes !== NO_SCOPES) return;
+    const value = procedure([], this.what.script?.share(code) ?? code, span);
+    this.describeTemplates(value);
+    this.properties.push(
+      prim("%cons", [constant(pair(this.indexOf(meaning), this.indexOf(key)), span), value], span),
+    );
   }
 
   private describeTemplates(code: Core): void {
@@ -213,7 +227,7 @@ class Reflection {
     const exports = [...this.what.libraries.values()].flatMap((library) => [...library.values()]);
     const own = new Set(this.standard.library(SYNTAX_LIBRARY)?.values());
     const isSign = (meaning: Meaning): boolean =>
-      own.has(meaning) && (meaning.kind !== "form" || meaning.name.includes("syntax"));
+      own.has(meaning) && (meaning.kind !== "form" || !["_", "..."].includes(meaning.name));
     return this.transformers.size > 0 || [...exports, ...this.indexes.keys()].some(isSign);
   }
 

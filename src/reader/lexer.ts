@@ -73,7 +73,8 @@ function obeyDirective(scanner: Scanner): void {
   const start = scanner.offset;
   scanner.offset += 2;
   const written = `#!${scanner.take(scanner.dialect.word)}`;
-  const directive = written.toLowerCase();
+  // Chez's directive turns its own extensions on. Many files have it that use none of those.
+  const directive = written === "#!chezscheme" ? "#!r6rs" : written.toLowerCase();
   if (directive !== "#!r6rs" && directive !== "#!fold-case" && directive !== "#!no-fold-case") {
     fail({
       code: "unknown-directive",

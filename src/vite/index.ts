@@ -12,7 +12,7 @@ import { checkOptions, type PluginOptions } from "./options.js";
 export type { PluginOptions };
 
 /** With a query, such as `?raw`, a file is Vite's own business. */
-const SCHEME_FILE = /^[^\0?]+\.(?:sld|scm)$/;
+const SCHEME_FILE = /^[^\0?]+\.(?:sld|sls|sps|ss|scm)$/;
 
 /** Run-time errors name their source, and a site should not tell where it was built. */
 const shorten = (path: string): string => relative(process.cwd(), path) || ".";

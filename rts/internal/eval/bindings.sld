@@ -7,6 +7,7 @@
   (export identifier? make-alias alias? alias-original alias-place alias-step make-step step-aliases
           identifier->symbol strip splicing-keyword splices?
           make-scope make-transformer-scope in-transformer? outside-transformer scope? scope-size bind! bind-local!
+          make-module-scope names-home encloses? entry-of
           frames-between local? local-scope local-slot
           local-checked? make-top top? top-kind top-names top-ref top-set! top-of
           absent make-global global? global-name global-value global-accessor global-origin global-locked?
@@ -69,17 +70,29 @@
     ;; At run time a scope is a frame: a vector of the enclosing frame and `size` variables. A scope without
     ;; variables has no frame.
     (define-record-type scope
-      (new-scope parent entries size transformer?)
+      (new-scope parent entries size kind)
       scope?
       (parent scope-parent)
       (entries scope-entries set-scope-entries!) ; an association list, or an eq-table once they are many
       (size scope-size set-scope-size!)
-      (transformer? transformer-scope?))
+      (kind scope-kind))                         ; `transformer`, `module` or #f
 
     (define (make-scope parent) (new-scope parent '() 0 #f))
 
     ;; That of a transformer's code, which runs before any frame around it exists.
-    (define (make-transformer-scope parent) (new-scope parent '() 0 #t))
+    (define (make-transformer-scope parent) (new-scope parent '() 0 'transformer))
+    (define (transformer-scope? scope) (eq? (scope-kind scope) 'transformer))
+
+    ;; That of a `module`, which has the names of its definitions while their variables are in the body around it.
+    (define (make-module-scope parent) (new-scope parent '() 0 'module))
+
+    ;; Where a definition in `env` binds its name: in the innermost module, or else in the body or top level `home`.
+    (define (names-home env home)
+      (if (or (eq? env home) (eq? (scope-kind env) 'module)) env (names-home (scope-parent env) home)))
+
+    ;; A top level is around everything.
+    (define (encloses? outer env)
+      (or (not (scope? outer)) (eq? outer env) (and (scope? env) (encloses? outer (scope-parent env)))))
 
     (define (in-transformer? env) (and (scope? env) (or (transformer-scope? env) (in-transformer? (scope-parent env)))))
 
@@ -115,8 +128,8 @@
             ((scope? env) (top-of id (scope-parent env)))
             (else (and (top? env) env))))
 
-    ;;; A meaning is a local, a global, a macro, the symbol that names a core form, or for a pattern variable of
-    ;;; `syntax-case` a list that eval/syntax-case.sld describes.
+    ;;; A meaning is a local, a global, a macro, the symbol that names a core form, a list for a pattern variable
+    ;;; (eval/syntax-case.sld), or a vector for a module (eval/properties.sld).
 
     (define-record-type local
       (make-local scope slot checked?)

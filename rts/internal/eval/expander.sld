@@ -87,7 +87,7 @@
                     (else (bad-syntax form "this keyword has no meaning here:" form))))))
 
     (define (definition-keyword? keyword)
-      (memq keyword '(define define-values define-record-type define-syntax)))
+      (memq keyword '(define define-values define-record-type define-syntax define-property module import)))
 
     ;; Binds the parameters, and tells whether the last takes the rest.
     (define (bind-formals! scope formals form)
@@ -196,7 +196,8 @@
 
       (define (scan form env last?)
         (let ((head (if (identifier? form) (macro-named form env) (head-meaning form env))))
-          (define (define! id) (define-variable! home (identifier-of id form) form))
+          (define (define! id) (define-variable! home (names-home env home) (identifier-of id form) form))
+          (define (bind-keyword! id meaning) (define-keyword! (names-home env home) id meaning form))
           (charge! 1 form)
           (case (cond ((symbol? head) head) ((macro? head) 'macro) (else (declaration-keyword form head)))
             ((macro) (scan ((macro-transformer head) form env) env last?))
@@ -212,12 +213,18 @@
                     (spec (if (pair? target)
                               (cons (make-alias 'lambda 'lambda #f) (cons (cdr target) (cddr form)))
                               (caddr form))))
-               (define-keyword! home id (transformer-of spec id env form) form)
+               (bind-keyword! id (transformer-of spec id env form))
                (add! #f #f)))
-            ((declaration)
-             (unless declare
-               (bad-syntax form "this is allowed only at the top level of an interactive environment"))
-             (declare form))
+            ((define-property module)
+             ((procedural-macros) head form env
+                                  (vector expand bind-keyword! (lambda (forms scope) (scan-all forms scope #f))))
+             (add! #f #f))
+            ((declaration import)
+             (cond ((and (pair? (cdr form)) (identifier? (cadr form)) (procedural-macros))
+                    ((procedural-macros) 'import form env (vector expand bind-keyword! #f))
+                    (add! #f #f))
+                   (declare (declare form))
+                   (else (bad-syntax form "this is allowed only at the top level of an interactive environment"))))
             (else (cond ((and (%imports-r6rs?) (splices? form))
                          (scan-all (cddr form) (macro-scope head form env) last?))
                         ((or (and last? (eq? purpose 'body))
@@ -236,7 +243,7 @@
     (define (declaration-keyword form head)
       (and (pair? form)
            (not (defined? head))
-           (memq (identifier->symbol (car form)) '(import define-library))
+           (memq (identifier->symbol (car form)) '(import define-library library))
            'declaration))
 
     ;; A let-syntax that ends in a definition is no body, so its definitions are for the enclosing one. So are they,
@@ -258,15 +265,15 @@
              (bad-syntax form "this environment is immutable; only (interaction-environment) can define" id))
             (else (top-set! home id meaning))))
 
-    (define (define-variable! home id form)
-      (if (scope? home)
-          (bind-local! home id #t)
-          (let ((earlier (top-ref home id)))
-            (if (and (global? earlier) (not (global-locked? earlier)))
-                earlier
-                (let ((global (make-global (identifier->symbol id) absent #f #f #f)))
-                  (define-keyword! home id global form)
-                  global)))))
+    (define (define-variable! home names id form)
+      (let ((earlier (and (top? names) (top-ref names id))))
+        (if (and (global? earlier) (not (global-locked? earlier)))
+            earlier
+            (let ((variable (if (scope? home)
+                                (bind-local! home #f #t)
+                                (make-global (identifier->symbol id) absent #f #f #f))))
+              (define-keyword! names id variable form)
+              variable))))
 
     ;; R6RS lets a definition leave out its value.
     (define (with-value form)

@@ -3,7 +3,7 @@
   (export evaluate import-set import-meaning! library-exports)
   (import (schwa primitives) (scheme base) (scheme cxr) (schwa internal eval bindings)
           (schwa internal eval expander) (schwa internal eval nodes) (schwa internal eval registry)
-          (schwa internal eval sources))
+          (schwa internal eval r6rs-libraries) (schwa internal eval sources))
   (begin
     (define (evaluate form top)
       (define (declare form)
@@ -46,10 +46,12 @@
     (define (import-set set form)
       (descend! form)
       (ascend!
-       (if (and (list? set) (%fx> (length set) 1) (memq (car set) '(only except prefix rename))
-                (pair? (cadr set)))
-           (modified-set (car set) (import-set (cadr set) form) (cddr set) set)
-           (library-exports (library-name set form) form))))
+       (case (and (list? set) (%fx> (length set) 1) (pair? (cadr set)) (car set))
+         ((only except prefix rename) (modified-set (car set) (import-set (cadr set) form) (cddr set) set))
+         ((for library) (import-set (cadr set) form))
+         (else (let ((exports (library-exports (library-name set form) form)))
+                 (when (%imports-r6rs?) (check-version set form))
+                 exports)))))
 
     (define (modified-set operator entries operands set)
       (define (find name) (or (assq name entries) (bad-syntax set "the library does not export" name)))
@@ -84,7 +86,7 @@
             ((library-file name)
              => (lambda (path)
                   (for-each-form (lambda (form)
-                                   (unless (and (pair? form) (eq? (car form) 'define-library))
+                                   (unless (library-form? form)
                                      (bad-syntax #f "a library's file may hold only define-library forms:"
                                                  path))
                                    (define-library! form))
@@ -97,6 +99,11 @@
             (else (apply bad-syntax form "cannot find the library" name 'in (library-files name)))))
 
     (define (define-library! form)
+      (cond ((eq? (car form) 'define-library) (define-r7rs-library! form))
+            ((%imports-r6rs?) (define-r7rs-library! (library->define-library form)))
+            (else (bad-syntax form "evaluated code can have this form only if the program imports a library of R6RS"))))
+
+    (define (define-r7rs-library! form)
       (let ((name (library-name (car (operands-of form 1 #f)) form))
             (top (make-top 'library))
             (specs '())

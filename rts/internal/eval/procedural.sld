@@ -3,33 +3,60 @@
 (define-library (schwa internal eval procedural)
   (export handle-procedural)
   (import (schwa primitives) (scheme base) (schwa internal eval bindings) (schwa internal eval nodes)
-          (schwa internal eval syntax-case) (schwa internal eval syntax-objects) (schwa internal macros transformers))
+          (schwa internal eval properties) (schwa internal eval syntax-case)
+          (schwa internal eval syntax-objects) (schwa internal macros transformers))
   (begin
     ;; Gives the node for a core form, or for `define-syntax` the macro. The task `compiled` makes one of the
     ;; program's macros, from a thunk in place of the form and the transformer's kind in place of the environment.
+    ;; For the other definitions, the last argument is #(expand (bind id meaning) (scan forms env)).
     (define (handle-procedural task form env expand)
       (case task
         ((syntax-case) (syntax-case-node form env expand))
         ((syntax quasisyntax) (template-node form env expand (eq? task 'quasisyntax)))
         ((syntax-rules) (expand (rules-as-procedure form) env))
         ((compiled) (let ((parts #f)) (macro-of (lambda () (unless parts (set! parts (form))) parts) env)))
-        (else (evaluated-macro (car form) (cadr form) env expand))))
+        ((define-syntax) (evaluated-macro (car form) (cadr form) env expand))
+        (else (apply define-by task form env (vector->list expand)))))
+
+    (define (define-by keyword form env expand bind scan)
+      (case keyword
+        ((define-property) (define-property! form env (lambda (code) (run-early code env expand))))
+        ((import) (import-modules! form env (lambda (model name meaning) (bind (sibling model name) meaning))))
+        (else (let-values (((name ids forms) (module-parts form)))
+                (let ((scope (make-module-scope env)))
+                  (scan forms scope)
+                  (if name
+                      (bind name (list->vector (module-exports ids scope form)))
+                      (for-each (lambda (entry) (bind (car entry) (cdr entry))) (module-exports ids scope form))))))))
 
     (define (announce-transformer) (when (before-transformer) ((before-transformer))))
 
-    (define (evaluated-macro keyword spec env expand)
+    (define (run-early code env expand)
       (announce-transformer)
-      (let ((transformer (parameterize ((before-transformer #f)) (run (expand spec (make-transformer-scope env)) #f))))
+      (parameterize ((before-transformer #f)) (run (expand code (make-transformer-scope env)) #f)))
+
+    (define (evaluated-macro keyword spec env expand)
+      (let ((transformer (run-early spec env expand)))
         (macro-of (lambda () (cons transformer (template-identifier keyword (make-transformer-scope env))))
                   (or (transformer-kind transformer)
                       (bad-syntax '(define-syntax) "a macro must be a syntax-rules form or a procedure, but this is"
                                   transformer)))))
 
-    ;; (parts) gives a pair of the transformer and the keyword of its definition.
+    ;; (parts) gives a pair of the transformer and the keyword of its definition. Given #f for a form, the macro gives
+    ;; that transformer.
     (define (macro-of parts kind)
       (make-macro (lambda (form env)
                     (announce-transformer)
                     (charge! 10 form)
-                    (let ((parts (parts)))
-                      (transform (lambda (use) (apply-transformer (car parts) use (cdr parts))) form env)))
-                  kind))))
+                    (let ((transformer (car (parts))) (keyword (cdr (parts))))
+                      (if form
+                          (transform (lambda (use) (apply-transformer transformer use keyword (looker env))) form env)
+                          transformer)))
+                  kind))
+
+    (define (looker env)
+      (lambda (id key)
+        (if key
+            (look-up (looked-up-form id) (looked-up-form key) env)
+            (let ((meaning (lookup (looked-up-form id) env)))
+              (and (macro? meaning) (eq? (macro-kind meaning) 'value) ((macro-transformer meaning) #f env))))))))

@@ -3,14 +3,14 @@
 (define-library (schwa internal eval registry)
   (export library-name find-library register-library! library-file report-libraries exporters chosen-forms
           make-reflection interaction-top script-names script-definitions script-mirrors
-          procedural-macros constant-places built-in interaction-libraries)
-  (import (schwa primitives) (scheme base) (only (scheme file) file-exists?)
+          procedural-macros constant-places built-in interaction-libraries compiled-properties)
+  (import (schwa primitives) (scheme base)
           (schwa internal eval bindings) (schwa internal eval cycles) (schwa internal eval rules)
-          (schwa internal eval sources))
+          (only (schwa internal eval r6rs-libraries) without-version srfi-name) (schwa internal eval sources))
   (begin
     (define-record-type description
       (make-reflection kinds values libraries report interactive srfis initial definitions
-                       constants namespaces built-ins mirrors procedural)
+                       constants namespaces built-ins mirrors properties procedural)
       #f
       (kinds reflected-kinds)
       (values reflected-values)
@@ -26,6 +26,7 @@
       (constants reflected-constants)
       (namespaces reflected-namespaces)   ; a vector of tables, or of #t for the interaction environment
       (built-ins reflected-built-ins)     ; (key . meaning) for the compiler's own evaluator
+      (properties reflected-properties)   ; a list of ((meaning . key) . thunk)
       (procedural reflected-procedural))  ; `handle-procedural`, or #f if no environment has a use for it
 
     ;; The interaction environment, which is filled when it is first asked for.
@@ -49,6 +50,11 @@
     ;; The standard variable of this number, the primitive of this name, or #f.
     (define (built-in key name)
       (let ((entry (assq key (reflected-built-ins (reflection))))) (and entry (meaning-at (cdr entry) name))))
+
+    ;; Calls (receive meaning key thunk) for each identifier property of the program.
+    (define (compiled-properties receive)
+      (for-each (lambda (entry) (receive (meaning-at (caar entry) 'id) (meaning-at (cdar entry) 'key) (cdr entry)))
+                (reflected-properties (reflection))))
 
     (define tops '())
 
@@ -117,7 +123,7 @@
                   'rules))
 
     (define (library-name x form)
-      (let ((name (strip x)))
+      (let ((name (if (%imports-r6rs?) (without-version (strip x)) (strip x))))
         (unless (and (pair? name)
                      (list? name)
                      (not (memq #f (map (lambda (part)
@@ -130,7 +136,7 @@
 
     (define (library-file name)
       (let try ((paths (library-files name)))
-        (and (pair? paths) (if (file-exists? (car paths)) (car paths) (try (cdr paths))))))
+        (and (pair? paths) (if (library-file? (car paths)) (car paths) (try (cdr paths))))))
 
     ;; Whether a user's own library of this name wins over the package's.
     (define (replaceable? name)
@@ -144,6 +150,7 @@
              => (lambda (library)
                   (register-library! name (exports-of (cdr library)))
                   (find-library name)))
+            ((and (%imports-r6rs?) (srfi-name name)) => find-library)
             (else #f)))
 
     ;; The names of the module's libraries that export `name`.

@@ -1,7 +1,8 @@
 ;; Finds the files that evaluated code names: what it loads and includes, and its libraries. The rules are those
 ;; of the compiler's src/libraries/sources.ts and load.ts.
 (define-library (schwa internal eval sources)
-  (export library-path loading-folders folder-of path-to-load for-each-form included-forms library-files)
+  (export library-path loading-folders folder-of path-to-load for-each-form included-forms library-files
+          library-file? library-form?)
   (import (schwa primitives) (scheme base) (scheme file) (only (scheme process-context) command-line)
           (schwa internal eq-table) (schwa internal eval bindings) (schwa internal eval cycles)
           (schwa internal eval decode))
@@ -78,11 +79,31 @@
                       (read-forms (seek name (cons folder (library-path))) fold-case?)))
                   (operands-of form 1 #f))))
 
-    ;; The files that may hold a library.
+    (define (library-form? form)
+      (and (pair? form) (or (eq? (car form) 'define-library) (and (%imports-r6rs?) (eq? (car form) 'library)))))
+
+    ;; Programs have the same extensions as some libraries, so such a file counts only if it starts with one.
+    (define (library-file? path)
+      (and (file-exists? path)
+           (or (not (%imports-r6rs?))
+               (member (string-copy path (%fx- (string-length path) 4)) '(".sld" ".sls"))
+               (let ((forms (guard (condition ((read-error? condition) '())) (read-source path #f))))
+                 (and (pair? forms) (library-form? (car forms)))))))
+
+    ;; The files that may hold a library. Windows has no colon in a file's name, so that may be escaped.
     (define (library-files name)
-      (let ((path (let spell ((name name))
-                    (string-append (if (symbol? (car name))
-                                       (symbol->string (car name))
-                                       (number->string (car name)))
-                                   (if (null? (cdr name)) ".sld" (string-append "/" (spell (cdr name))))))))
-        (map (lambda (folder) (join folder path)) (library-path))))))
+      (define (spell name escaped?)
+        (let ((text (if (symbol? (car name)) (symbol->string (car name)) (number->string (car name)))))
+          (string-append (if (and escaped? (string>=? text ":") (string<? text ";"))
+                             (string-append "%3a" (string-copy text 1))
+                             text)
+                         (if (null? (cdr name)) "" (string-append "/" (spell (cdr name) escaped?))))))
+      (define (in-each items procedure) (apply append (map procedure items)))
+      (let* ((plain (spell name #f))
+             (stems (if (and (%imports-r6rs?) (not (equal? plain (spell name #t)))) (list plain (spell name #t)) (list plain))))
+        (in-each (library-path)
+                 (lambda (folder)
+                   (in-each stems
+                            (lambda (stem)
+                              (map (lambda (extension) (join folder (string-append stem extension)))
+                                   (if (%imports-r6rs?) '(".schwa.sls" ".sld" ".sls" ".ss" ".scm") '(".sld")))))))))))

@@ -3,7 +3,7 @@
 ;; The context of an identifier of the input is that identifier, a symbol or an alias. That of a template's is a
 ;; pair of the identifier and its environment, and it becomes an alias in the step that puts it in the output.
 (define-library (schwa internal eval syntax-objects)
-  (export template-identifier transform sibling)
+  (export template-identifier looked-up-form transform sibling)
   (import (schwa primitives) (scheme base) (schwa internal eval bindings)
           (only (schwa internal eval registry) constant-places) (schwa internal macros constants)
           (schwa internal macros objects))
@@ -57,6 +57,8 @@
               ((not (eq? (syntax-keeper id) keeper)) name)
               ((pair? context) (alias-in step (sibling (car context) name) (around (cdr context))))
               (else (sibling context name)))))
+
+    (define (looked-up-form id) (identifier->form id #f outside-transformer))
 
     (define no-top (make-top 'immutable))
 

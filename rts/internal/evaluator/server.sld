@@ -44,6 +44,8 @@
 
     (define (value-numbered number) (global-value (global-numbered number #f)))
 
+    (define (look-up id key) (let ((number (ask 'look-up id key))) (and number (value-numbered number))))
+
     (define (perform task operands check-request)
       (case task
         ((limit)
@@ -56,7 +58,7 @@
          (let ((value (value-numbered (car operands))))
            (send-message 'done (or (transformer-kind value) (shown value)))))
         ((transform)
-         (let ((output (apply apply-transformer (value-numbered (car operands)) (cdr operands))))
+         (let ((output (apply-transformer (value-numbered (car operands)) (cadr operands) (caddr operands) look-up)))
            (check-request)
            (send-output output most-output)))
         (else (send-message 'done (live-handles)))))

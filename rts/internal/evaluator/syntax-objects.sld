@@ -1,7 +1,7 @@
 ;; The compiler as a keeper of syntax objects. It knows each by a number, its *handle*, and a context is a pair of
 ;; that and an identifier's marks. src/evaluator/handles.ts says what crosses for each kind of object.
 (define-library (schwa internal evaluator syntax-objects)
-  (export receive-message send-message send-output handle-of live-handles)
+  (export receive-message send-message ask send-output handle-of live-handles)
   (import (schwa primitives) (scheme base) (only (schwa internal control) raise-error)
           (only (schwa internal numeric-vectors) numeric-record?) (schwa internal eval cycles)
           (schwa internal evaluator wire) (schwa internal macros objects))

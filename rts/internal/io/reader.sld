@@ -156,7 +156,7 @@
           (let ((name (string-foldcase (take-word! port))))
             (cond ((same-characters? name "fold-case") (set-port-flag! port fold-case-flag))
                   ((same-characters? name "no-fold-case") (clear-port-flag! port fold-case-flag))
-                  ((not (same-characters? name "r6rs"))
+                  ((not (or (same-characters? name "r6rs") (same-characters? name "chezscheme")))
                    (read-failure port "unknown directive:" (%list name)))))))
 
     (define (read-language-line port outermost?)

@@ -6,7 +6,7 @@ import type { Span } from "../../base/span.js";
 import { constant, prim, procedure, reference, sequence, unspecified } from "../../ir/build-core.js";
 import type { Binding, Clause, Core, Variable } from "../../ir/core.js";
 import { Undecided, type Context } from "../context.js";
-import { inMacroBlock, transformerOf } from "../macros/macros.js";
+import { defineProperty, inMacroBlock, transformerOf } from "../macros/macros.js";
 import { UNSPLICED, type CoreFormName } from "../syntax/core-forms.js";
 import { bindingsOf, formalsOf, identifier, malformed, operands, properItems } from "../syntax/operands.js";
 import { difference, NO_SCOPES, union, type ScopeSet } from "../syntax/scopes.js";
@@ -25,6 +25,7 @@ import {
 } from "../syntax/syntax.js";
 import { chooseClause } from "./cond-expand.js";
 import { ExtensibleRecord } from "./extensible-records.js";
+import { defineModule, importModules } from "./modules.js";
 import { recordDefinitions } from "./records.js";
 
 /** How definitions bind, which differs between a body and a top level. */
@@ -74,12 +75,14 @@ export class Scanner {
     private readonly purpose: Purpose,
   ) {}
 
+  /** A module runs the scanner on its own forms, in the midst of those around it. */
   run(forms: readonly Syntax[]): this {
     const { cx, definer } = this;
     const { use } = cx;
+    const depth = this.stack.length;
     this.splice(forms);
-    for (let form = this.stack.pop(); form !== undefined; form = this.stack.pop()) {
-      const next = form;
+    while (this.stack.length > depth) {
+      const [next] = this.stack.splice(-1);
       definer.advance?.();
       cx.use = next.use;
       cx.charge(1, next);
@@ -105,6 +108,16 @@ export class Scanner {
 
   private variable(id: Identifier): Variable {
     return this.definer.variable(this.binder(id));
+  }
+
+  private readonly bindKeyword = (id: Identifier, meaning: Meaning): void =>
+    this.definer.keyword(this.binder(id), meaning);
+
+  private runNested(form: Syntax, forms: readonly Syntax[]): void {
+    const { nesting } = this.cx;
+    this.cx.descend(form);
+    this.run(forms);
+    this.cx.nesting = nesting;
   }
 
   /** Tells whether the forms so far end in an expression. */
@@ -149,6 +162,14 @@ export class Scanner {
       case "define-syntax":
         this.defineSyntax(form);
         return true;
+      case "define-property":
+        defineProperty(cx, form, (id) => (this.purpose === "top-level" ? NO_SCOPES : this.binder(id).scopes));
+        return true;
+      case "module":
+        defineModule(cx, form, (forms) => this.runNested(form, forms), this.bindKeyword);
+        return true;
+      case "import":
+        return importModules(cx, form, this.bindKeyword);
       case "let-syntax":
       case "letrec-syntax":
         return this.macroBlockOfDefinitions(name, form);
@@ -203,7 +224,7 @@ export class Scanner {
     const spec = isPair(target)
       ? listOf([coreKeyword("lambda", form.span), cdr(target), ...rest], undefined, form.span, form.use)
       : rest[0];
-    this.definer.keyword(this.binder(id), transformerOf(cx, id, spec));
+    this.bindKeyword(id, transformerOf(cx, id, spec));
   }
 
   /** The values wait in a vector, from which an ordinary definition takes each. */

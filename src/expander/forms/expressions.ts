@@ -141,11 +141,7 @@ export class Expander extends Context {
   private call(form: Syntax<PairNode>, head: Meaning | undefined): Core {
     const { span } = form;
     const keyword = head === undefined ? headText(form) : undefined;
-    if (keyword === "import" || keyword === "define-library") {
-      this.fail("misplaced-declaration", form, `\`${keyword}\` cannot be used here`, {
-        hint: "it belongs at the start of a program, before any definition or expression",
-      });
-    }
+    if (keyword === "import" || keyword === "define-library") this.misplacedDeclaration(keyword, form);
     const callee = this.expand(car(form));
     // The operands of a macro that was not imported are not expressions, and would give false errors.
     const exporter = keyword === undefined ? undefined : this.surroundings.exporters(keyword).at(0);
@@ -173,6 +169,12 @@ export class Expander extends Context {
       }
     }
     return { kind: "call", callee, args, span };
+  }
+
+  private misplacedDeclaration(keyword: string, form: Syntax): never {
+    return this.fail("misplaced-declaration", form, `\`${keyword}\` cannot be used here`, {
+      hint: "it belongs at the start of a program, before any definition or expression",
+    });
   }
 
   private primitive(name: string, form: Syntax): Core {
@@ -241,6 +243,8 @@ export class Expander extends Context {
         return reference(this.surroundings.linked(name), span);
       case "syntax-error":
         return this.syntaxError(form);
+      case "import":
+        return this.misplacedDeclaration(name, form);
       case "syntax-case":
         return expandSyntaxCase(this, form);
       case "syntax":

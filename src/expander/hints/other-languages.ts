@@ -9,8 +9,8 @@ const FORMS = hintsOf({
     "write (define name value) or (define (name parameter ...) body ...)",
   "require use use-modules":
     "libraries are imported at the start of the file, as in (import (scheme base) (srfi 1))",
-  "module library define-module provide":
-    "write (define-library (name) (export name ...) (import ...) (begin ...))",
+  library: "a `library` form belongs at the start of a file, before any definition or expression",
+  "define-module provide": "write (define-library (name) (export name ...) (import ...) (begin ...))",
   defmacro: "write (define-macro (name parameter ...) body ...), which is in (schwa syntax)",
   "define-syntax-rule": "write (define-syntax name (syntax-rules () (pattern template)))",
   "struct define-struct defstruct define-structure define-record":

@@ -1,7 +1,8 @@
 /** Makes macros from what `define-syntax` is given, and fills in the templates of `syntax-rules`. */
 import { MAX_MACRO_OUTPUT } from "../../base/limits.js";
+import type { Core, Variable } from "../../ir/core.js";
 import { BadForm, Undecided, type Context } from "../context.js";
-import { bindingsOf, operands } from "../syntax/operands.js";
+import { bindingsOf, identifier, operands } from "../syntax/operands.js";
 import { union, type ScopeSet } from "../syntax/scopes.js";
 import { quoted } from "../syntax/show.js";
 import {
@@ -53,18 +54,42 @@ export function notATransformer(cx: Context, spec: Syntax, value: string): never
   );
 }
 
-function proceduralMacro(cx: Context, keyword: Identifier, spec: Syntax): Macro {
-  if (!isPair(spec) && !isIdentifier(spec)) notATransformer(cx, spec, quoted(spec));
+/** Expands an expression, and runs it while compiling. */
+function evaluate(cx: Context, keyword: Identifier, source: Syntax): { code: Core; variable: Variable } {
   if (cx.isTrial) throw new Undecided();
   const { errorCount } = cx;
-  const code = cx.apart(true, () => cx.expand(spec));
+  const code = cx.apart(true, () => cx.expand(source));
   if (cx.errorCount > errorCount) throw new BadForm();
-  const { kind, transform } = cx.surroundings.evaluateTransformer(code, keyword, spec);
+  const variable = { name: keyword.node.text };
+  cx.surroundings.evaluator(source).define(variable, code, keyword, source);
+  return { code, variable };
+}
+
+/** `scopesFor` gives the scopes of the code that is to see the property. */
+export function defineProperty(cx: Context, form: Syntax, scopesFor: (id: Identifier) => ScopeSet): void {
+  const [name, keyName, source] = operands(cx, form, "define-property", ["a name", "a key", "an expression"]);
+  const [id, keyId] = [name, keyName].map((each) => identifier(cx, each, "a name in `define-property`"));
+  const [meaning, key] = [id, keyId].map(
+    (each) =>
+      cx.resolve(each) ??
+      cx.fail(
+        "unbound-name",
+        each,
+        `${quoted(each)} is not defined, so it can neither have a property nor be a key`,
+      ),
+  );
+  cx.properties.add(meaning, { key, scopes: scopesFor(id), ...evaluate(cx, id, source) });
+}
+
+function proceduralMacro(cx: Context, keyword: Identifier, spec: Syntax): Macro {
+  if (!isPair(spec) && !isIdentifier(spec)) notATransformer(cx, spec, quoted(spec));
+  const { code, variable } = evaluate(cx, keyword, spec);
+  const { kind, transform } = cx.surroundings.evaluator(spec).transformerIn(variable, keyword, spec);
   return {
     kind: "macro",
     standard: false,
     region: cx.region,
-    source: { code, keyword, kind },
+    source: { code, keyword, variable, kind },
     transform(form, use, introduced) {
       if (cx.isTrial) throw new Undecided();
       return transform(form, use, introduced);

@@ -74,6 +74,7 @@ export type Meaning =
   | { readonly kind: "primitive"; readonly name: string }
   /** A variable of a `syntax-case` pattern. It lives in the vector that `slots` holds. */
   | ({ readonly kind: "pattern"; readonly slots: Variable } & PatternVariable)
+  | { readonly kind: "module"; readonly exports: readonly (readonly [Identifier, Meaning])[] }
   /** A keyword whose definition had an error. Its uses are passed over. */
   | { readonly kind: "broken" }
   | Macro;
@@ -91,8 +92,10 @@ export interface Procedural {
   readonly code: Core;
   /** The keyword as it is written in the definition, where the renaming transformers look names up. */
   readonly keyword: Identifier;
-  /** A `variable` transformer is also given the `set!` forms that assign its keyword. */
-  readonly kind: "plain" | "variable";
+  /** What holds the transformer while compiling. */
+  readonly variable: Variable;
+  /** A `variable` transformer is also given the `set!` forms that assign its keyword. A `value` is only looked up. */
+  readonly kind: "plain" | "variable" | "value";
 }
 
 export interface Macro {

@@ -1,0 +1,27 @@
+/** Identifier properties (SRFI 213): values that a program attaches to bindings, for transformers to look up. */
+import { memo } from "../../base/maps.js";
+import type { Core, Variable } from "../../ir/core.js";
+import { isSubset, type ScopeSet } from "../syntax/scopes.js";
+import type { Meaning } from "../syntax/syntax.js";
+
+export interface Property {
+  readonly key: Meaning;
+  /** Those that an identifier must have in order to see it. One from a top level has none. */
+  readonly scopes: ScopeSet;
+  readonly code: Core;
+  /** What holds the value of that code while compiling. */
+  readonly variable: Variable;
+}
+
+export class Properties {
+  /** By the binding that has them, in the order of their definition. */
+  readonly all = new Map<Meaning, Property[]>();
+
+  add(meaning: Meaning, property: Property): void {
+    memo(this.all, meaning, () => []).push(property);
+  }
+
+  find(meaning: Meaning, scopes: ScopeSet, key: Meaning | undefined): Property | undefined {
+    return this.all.get(meaning)?.findLast((each) => each.key === key && isSubset(each.scopes, scopes));
+  }
+}
