@@ -157,6 +157,8 @@
         (cond ((%eq? kind program-error) (%list (make-error)))
               ((says? message overflow-message) (%list (make-implementation-restriction-violation)))
               ((says? message unbound-message) (%list (make-undefined-violation) (make-syntax-violation first #f)))
+              ((and (%eq? who 'expt) (not (says? message "expected a number, got")) (not kind))
+               (%list (make-assertion-violation) (make-implementation-restriction-violation)))
               ((or (not kind) (says? message assignment-message)) (%list (make-assertion-violation)))
               ((%eq? kind handler-returned) (%list (make-non-continuable-violation)))
               ((%eq? kind 'syntax) (%list (make-syntax-violation first second)))

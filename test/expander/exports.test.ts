@@ -8,6 +8,7 @@ import { nodeFiles } from "../../dist/driver/node-files.js";
 import { loadLibraries } from "../../dist/libraries/standard.js";
 import { isInternal, REPORT_LIBRARIES } from "../../dist/libraries/libraries.js";
 import { largeNameOf } from "../../dist/libraries/srfis.js";
+import { isR6rsLibrary } from "../../dist/ir/known.js";
 import { variablesIn } from "../../dist/ir/walk-core.js";
 import { datumOf, decodeSource } from "../../dist/reader/index.js";
 import { findGoldens } from "../support/golden.js";
@@ -19,19 +20,38 @@ import { expandSource } from "./support.js";
 const OMITTED = { "(scheme r5rs)": ["unquote", "unquote-splicing"] };
 
 const { libraries } = loadLibraries(nodeFiles()).index;
-const listed = new Map(
-  readForms(readFileSync(new URL("report-exports.scm", import.meta.url))).map(({ items }) => {
-    const [library, ...names] = items.map((item) => writeDatum(datumOf(item)));
-    return [library, names];
-  }),
-);
+const listedIn = (file) =>
+  new Map(
+    readForms(readFileSync(new URL(file, import.meta.url))).map(({ items }) => {
+      const [library, ...names] = items.map((item) => writeDatum(datumOf(item)));
+      return [library, names];
+    }),
+  );
+const listed = listedIn("report-exports.scm");
+const r6rs = listedIn("r6rs-exports.scm");
+const NOT_IN_COMPOSITE = ["(rnrs eval)", "(rnrs mutable-pairs)", "(rnrs mutable-strings)", "(rnrs r5rs)"];
+r6rs.set("(rnrs)", [
+  ...new Set([...r6rs].flatMap(([key, names]) => (NOT_IN_COMPOSITE.includes(key) ? [] : names))),
+]);
+
+/** The names that two libraries both export, with different bindings. */
+function clashes(a, b) {
+  const meanings = new Map(libraries[a]);
+  return libraries[b].flatMap(([name, code]) =>
+    meanings.has(name) && `${meanings.get(name)}` !== `${code}` ? name : [],
+  );
+}
 
 test("the report has sixteen libraries", () => {
   assert.is(listed.size, 16);
   assert.equal([...listed.keys()].sort(), [...REPORT_LIBRARIES].sort());
 });
 
-for (const [library, names] of listed) {
+test("the package has the libraries of R6RS, and no others of that name", () => {
+  assert.equal(Object.keys(libraries).filter(isR6rsLibrary).sort(), [...r6rs.keys()].sort());
+});
+
+for (const [library, names] of [...listed, ...r6rs]) {
   test(`the exports of ${library}`, () => {
     const exported = libraries[library].map(([name]) => name);
     assert.equal(exported.sort(), [...names, ...(OMITTED[library] ?? [])].sort());
@@ -41,12 +61,19 @@ for (const [library, names] of listed) {
 test("any two libraries can be imported together, unless one stands in for the other", () => {
   const secondNames = Object.keys(libraries).map(largeNameOf);
   const keys = Object.keys(libraries).filter((key) => !isInternal(key) && !secondNames.includes(key));
-  const clash = (a, b) => {
-    const meanings = new Map(libraries[a]);
-    return libraries[b].some(([name, code]) => meanings.has(name) && `${meanings.get(name)}` !== `${code}`);
-  };
+  const clash = (a, b) => isR6rsLibrary(a) === isR6rsLibrary(b) && clashes(a, b).length > 0;
   const pairs = keys.flatMap((a) => keys.filter((b) => a < b && clash(a, b)).map((b) => `${a} ${b}`));
   assert.equal(pairs.sort(), ["(schwa sicp) (srfi 41)", "(srfi 125) (srfi 69)", "(srfi 28) (srfi 48)"]);
+});
+
+test("R6RS shares every name with R7RS and the SRFIs, but where they disagree", () => {
+  const others = Object.keys(libraries).filter((key) => !isInternal(key) && !isR6rsLibrary(key));
+  const differing = new Set([...r6rs.keys()].flatMap((a) => others.flatMap((b) => clashes(a, b))));
+  assert.equal([...differing].sort(), [
+    ...["bytevector-copy!", "call-with-output-file", "define-record-type", "error"],
+    ...["fxbit-count", "fxbit-set?", "fxcopy-bit", "let-syntax", "letrec-syntax", "open-output-file"],
+    ...["remove", "string-titlecase", "with-output-to-file"],
+  ]);
 });
 
 test("the code of some golden program refers to each standard procedure", () => {
