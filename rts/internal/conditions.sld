@@ -157,7 +157,7 @@
         (cond ((%eq? kind program-error) (%list (make-error)))
               ((says? message overflow-message) (%list (make-implementation-restriction-violation)))
               ((says? message unbound-message) (%list (make-undefined-violation) (make-syntax-violation first #f)))
-              ((and (%eq? who 'expt) (not (says? message "expected a number, got")) (not kind))
+              ((and (not kind) (restriction? who message))
                (%list (make-assertion-violation) (make-implementation-restriction-violation)))
               ((or (not kind) (says? message assignment-message)) (%list (make-assertion-violation)))
               ((%eq? kind handler-returned) (%list (make-non-continuable-violation)))
@@ -165,6 +165,12 @@
               ((%eq? kind 'read) (%list (make-lexical-violation) (make-i/o-read-error)))
               ((%eq? kind 'file) (file-types who message first))
               (else (%list (make-error))))))
+
+    ;; A failed check that says that there is no such result here, and not that an argument is of the wrong type.
+    (define (restriction? who message)
+      (or (and (%eq? who 'expt) (not (says? message "expected a number, got")))
+          (says? message "the result is too large for an exact integer")
+          (says? message "not enough memory for so large an object")))
 
     (define (says? message text) (and (%string? message) (same-characters? message text)))
 

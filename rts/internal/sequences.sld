@@ -2,7 +2,7 @@
 (define-library (schwa internal sequences)
   (import (schwa primitives) (schwa internal core))
   (export add-lengths check-count check-destination checked-list-length count-down count-up define-append
-          define-comparison proper-length shortest-length walk-list)
+          define-comparison define-order proper-length shortest-length walk-list)
   (begin
     ;; Runs `step` with `rest` bound to each pair of `items` in turn, and `finish` at the empty list.
     ;; In `step`, (next value ...) goes on to the following pair with new values for the variables.
@@ -118,16 +118,23 @@
                         (loop (%cdr rest) (%fx+ at count))))))))))))
 
     ;; Defines a predicate that holds when `test` does for each two neighbors. Every argument is checked,
-    ;; even once the answer is known.
+    ;; even once the answer is known. `define-order` makes one for numbers, which takes three without a list.
+    (define-syntax define-order
+      (syntax-rules ()
+        ((_ name valid? expected holds?)
+         (define-comparison (name a b) valid? expected (holds? a b)
+           ((a b c) (let* ((first (name a b)) (second (name b c))) (and first second)))))))
+
     (define-syntax define-comparison
       (syntax-rules ()
-        ((_ (name a b) valid? expected test)
+        ((_ (name a b) valid? expected test clause ...)
          (define name
            (case-lambda
              ((a b)
               (check (valid? a) 'name expected a)
               (check (valid? b) 'name expected b)
               test)
+             clause ...
              ((a . more)
               (check (valid? a) 'name expected a)
               (let loop ((a a) (more more) (holds #t))

@@ -1,6 +1,6 @@
 ;; SRFI 143: fixnums. An operand or a result that is not a fixnum is an error.
 (define-library (srfi 143)
-  (import (schwa primitives) (schwa internal core) (only (schwa internal sequences) define-comparison)
+  (import (schwa primitives) (schwa internal core) (only (schwa internal sequences) define-order)
           (only (schwa internal numbers) exact-integer-sqrt) (schwa internal bits operations)
           (schwa internal bits fixnums))
   (export fx-width fx-greatest fx-least fixnum? fx=? fx<? fx>? fx<=? fx>=?
@@ -15,11 +15,11 @@
 
     (define-inline (fixnum? x) (%fixnum? x))
 
-    (define-comparison (fx=? a b) %fixnum? "a fixnum" (%fx= a b))
-    (define-comparison (fx<? a b) %fixnum? "a fixnum" (%fx< a b))
-    (define-comparison (fx>? a b) %fixnum? "a fixnum" (%fx> a b))
-    (define-comparison (fx<=? a b) %fixnum? "a fixnum" (%fx<= a b))
-    (define-comparison (fx>=? a b) %fixnum? "a fixnum" (%fx>= a b))
+    (define-order fx=? %fixnum? "a fixnum" %fx=)
+    (define-order fx<? %fixnum? "a fixnum" %fx<)
+    (define-order fx>? %fixnum? "a fixnum" %fx>)
+    (define-order fx<=? %fixnum? "a fixnum" %fx<=)
+    (define-order fx>=? %fixnum? "a fixnum" %fx>=)
 
     (define-syntax define-fixnum-associative
       (syntax-rules ()

@@ -17,6 +17,7 @@ const library = (declarations) => ({
   "main.scm": "(import (a))",
   "a.sld": `(define-library (a) ${declarations})`,
 });
+const r6rs = (text) => ({ "main.scm": `(import (rnrs)) ${text}` });
 const importing = (name, other) => `(define-library (${name}) (import (${other})))`;
 
 // [sources, code, the text that is underlined, what the message, the notes and the hint say]
@@ -29,6 +30,20 @@ const MISTAKES = [
   ["(if 1 2 3 4)", "malformed-form", "4", /\(begin \.\.\.\)/],
   ["(if 1 2 else 3)", "malformed-form", "3", /no `then` or `else`/],
   ["(define-record-type p (make y) p?) (make 1)", "unknown-field", "y", /list the fields/],
+  [r6rs("(define-record-type p (fields a) (fields b))"), "syntax-error", "(fields b)", /at most one each/],
+  [
+    r6rs("(define-record-type p (fields (mutable a b)))"),
+    "syntax-error",
+    "(mutable a b)",
+    /accessor mutator/,
+  ],
+  [
+    r6rs("(define-record-type p (sealed #t)) (define-record-type q (parent p))"),
+    "sealed-parent",
+    "p",
+    /sealed/,
+  ],
+  [r6rs("(endianness middle)"), "malformed-form", "middle", /those are `big`, `little`/],
   ["(lambda (a b a) b)", "duplicate-binding", "a", /first bound here/],
   ["(let () (define a 1) (define a 2) a)", "duplicate-binding", "a", /bound twice/],
   ["(define f x y)", "malformed-form", "y", /\(define \(f parameter/],

@@ -167,4 +167,15 @@ test("clocks are in nanoseconds, and random bytes fill their whole range", () =>
   );
 });
 
+test("a file has a position, and a standard stream has none", () => {
+  const { calls, open, read, write, word, slurp } = machine([[".", confinedFolder(folder({ a: "012345" }))]]);
+  const seek = (fd, offset, whence) => errorName(calls.fd_seek(fd, offset, whence, OUT)) ?? word();
+  const fd = open("a", READ | WRITE);
+  assert.equal(
+    [seek(fd, 4n, 0), read(fd), seek(fd, -5n, 1), write(fd, "x"), seek(fd, 0n, 1)],
+    [4, "45", 1, 1, 2],
+  );
+  assert.equal([seek(fd, -3n, 1), seek(0, 0n, 1), slurp("a")], ["EINVAL", "ESPIPE", "0x2345"]);
+});
+
 test.run();

@@ -1,6 +1,6 @@
 ;; Flonums, R6RS libraries 11.3. Each operation is inlined, so that its operands and result stay unboxed.
 (define-library (rnrs arithmetic flonums)
-  (import (schwa primitives) (schwa internal core) (only (schwa internal sequences) define-comparison)
+  (import (schwa primitives) (schwa internal core) (only (schwa internal sequences) define-order)
           (only (schwa internal bits operations) define-operations) (schwa internal numbers euclid)
           (prefix (schwa internal numbers flonum) raw-) (prefix (schwa internal numbers exp-log) raw-)
           (prefix (schwa internal numbers trigonometry) raw-) (only (schwa internal numbers types) check-real)
@@ -28,11 +28,11 @@
       (syntax-rules ()
         ((_ who x ...) (begin (check (%flonum? x) who "a flonum" x) ...))))
 
-    (define-comparison (fl=? a b) %flonum? "a flonum" (%fl= a b))
-    (define-comparison (fl<? a b) %flonum? "a flonum" (%fl< a b))
-    (define-comparison (fl>? a b) %flonum? "a flonum" (%fl> a b))
-    (define-comparison (fl<=? a b) %flonum? "a flonum" (%fl<= a b))
-    (define-comparison (fl>=? a b) %flonum? "a flonum" (%fl>= a b))
+    (define-order fl=? %flonum? "a flonum" %fl=)
+    (define-order fl<? %flonum? "a flonum" %fl<)
+    (define-order fl>? %flonum? "a flonum" %fl>)
+    (define-order fl<=? %flonum? "a flonum" %fl<=)
+    (define-order fl>=? %flonum? "a flonum" %fl>=)
 
     ;; `alone` is the result for the one argument `a`, and the clause, if there is one, is for none.
     (define-syntax define-folding

@@ -1,6 +1,8 @@
 ;; A value of every kind, and at every boundary. Each is made afresh for each call, which may mutate it.
 (define-library (samples)
-  (import (scheme base))
+  (import (scheme base) (rnrs records procedural)
+          (only (rnrs io ports) make-custom-binary-input/output-port make-transcoder transcoded-port utf-16-codec
+                get-u8 put-u8))
   (export basic-samples sample sample-label sample-make sample-danger begin-call! take-continuation!)
   (begin
     (define-record-type <sample>
@@ -43,11 +45,25 @@
                         ((port? x) (close-port x))))
                 arguments))
 
+    (define child (make-record-type-descriptor 'child thing #f #f #f '#((mutable a) (immutable b))))
+
+    ;; Its procedures use the port itself, in the other direction, in the middle of an operation.
+    (define (meddling-port)
+      (define busy? #f)
+      (define (meddle use)
+        (callback (bytes start count)
+                  (begin (unless busy? (set! busy? #t) (use port) (set! busy? #f))
+                         (min count 3))))
+      (define port
+        (make-custom-binary-input/output-port "meddling" (meddle (lambda (port) (put-u8 port 1))) (meddle get-u8)
+                                              (lambda () 5) (lambda (position) (sabotage!)) #f))
+      port)
+
     (define-syntax samples
       (syntax-rules ()
         ((_ danger expression ...) (list (sample 'expression (lambda () expression) 'danger) ...))))
 
-    ;; Every sequence that is not empty has three elements.
+    ;; Every sequence that is not empty has three elements, but for one that holds the widest numbers.
     (define basic-samples
       (append
        (samples #f
@@ -63,6 +79,8 @@
          (callback all #t) (callback all #f) (callback all -1) (callback all #\a) (callback all (eof-object))
          (callback (x . rest) x) (callback all all) (callback all (apply values 1 all))
          (callback (a b) (< a b)) (callback all (begin (sabotage!) #t)) (callback all (begin (sabotage!) #f))
-         (callback all (call/cc (lambda (k) (set! continuation (or continuation k)) 1))))
+         (callback all (call/cc (lambda (k) (set! continuation (or continuation k)) 1)))
+         'big (make-bytevector 16 216) child (meddling-port)
+         (transcoded-port (meddling-port) (make-transcoder (utf-16-codec) 'crlf 'raise)))
        (samples endless (circular 1 2 3) (circular (list 1 2) (list 3 4)) (make-parameter 1))
        (samples large 1073741823 1073741824 4294967297 (expt 2 64) +inf.0)))))

@@ -22,6 +22,8 @@
 (check (assertion-violation? (caught (assertion-violation #f "bad"))) => #t)
 (check (list (assert five) (condition-irritants (caught (assert (< five 0))))) => '(5 ((< five 0))))
 (check (implementation-restriction-violation? (caught (fx* (greatest-fixnum) five))) => #t)
+(check (map implementation-restriction-violation? (list (caught (expt 0 (- five))) (caught (expt 'a five))))
+       => '(#t #f))
 (check (non-continuable-violation? (caught (with-exception-handler values (lambda () (raise 1))))) => #t)
 (check (types-of (caught (read (open-string-input-port ")")))) => '(&lexical &i/o-read &who &message &irritants))
 (check (let ((e (caught (syntax-violation 'm "no" '(m 1) 1))))
