@@ -12,13 +12,16 @@
  *   (limit CALLS SECONDS PAIRS), (run CODE)    (done)
  *   (classify GLOBAL)                          (done KIND), or with a text for what is no transformer
  *   (transform GLOBAL FORM KEYWORD)            (output SYNTAX)
+ *   (record-type OBJECT)                       (done NAME PARENT DETAILS), or (done) for anything else
  *   (collect)                                  (done LIVE-HANDLES)
  *
  * On the way it may ask (open HANDLE), (same-meaning? ID ID), and (look-up ID KEY) for the global that holds a
  * property, or without a key a compile-time value.
  */
+import type { Datum } from "../base/datum.js";
 import type { Files } from "../base/files.js";
 import { MAX_MACRO_OUTPUT, MAX_TRANSFORMER_CALLS, MAX_TRANSFORMER_SECONDS } from "../base/limits.js";
+import type { Span } from "../base/span.js";
 import type { Evaluator, Transformer } from "../expander/context.js";
 import { notATransformer } from "../expander/macros/macros.js";
 import type { Identifier, Syntax } from "../expander/syntax/syntax.js";
@@ -30,7 +33,7 @@ import { reportEnd, reportFailure, textOf, type Occasion } from "./failures.js";
 import { Handles } from "./handles.js";
 import { Ended, EvaluatorModule } from "./module.js";
 import { Phases, type Task } from "./phases.js";
-import type { Value } from "./wire.js";
+import { datumOf, type Value } from "./wire.js";
 
 /** What a step costs against the limit on all macros' work, beyond the syntax that crosses. */
 const WORK_OF_STEP = 30;
@@ -62,6 +65,10 @@ export class ModuleEvaluator implements Evaluator {
     this.phases = new Phases(program, this.writer);
     this.module = new EvaluatorModule(options.files, {
       answer: (question) => this.answer(question),
+      addObject: (datum) => {
+        const { at } = this.occasion as Occasion;
+        program.cx.objects.set(datum, (span = at.span) => this.recordType(datum, span));
+      },
       read: (path) => this.read(path),
     });
     this.module.request(["limit", MAX_TRANSFORMER_CALLS, MAX_TRANSFORMER_SECONDS, MAX_MACRO_OUTPUT]);
@@ -144,6 +151,15 @@ export class ModuleEvaluator implements Evaluator {
       ? meaning && cx.properties.find(meaning, a.scopes, cx.resolve(b))
       : source?.kind === "value" && source;
     return found ? this.writer.numberOf(found.variable) : false;
+  }
+
+  private recordType(datum: Datum, span: Span): Datum[] {
+    const [, ...parts] = this.module.request(["record-type", { kind: "datum", datum }]);
+    if (parts.length > 0) return parts.map(datumOf);
+    const message = `a macro's output has a value that cannot be part of a program: ${textOf({ kind: "datum", datum })}`;
+    return this.program.cx.fail("bad-macro-output", { span }, message, {
+      hint: "it exists only while compiling: let the output hold code that makes it, or a name for it",
+    });
   }
 
   /** As for `load`, a relative name is sought in the working directory, and then beside the use and the macro. */

@@ -128,11 +128,15 @@ export class Handles {
   readBack(output: Value, form: Syntax, use: MacroUse, mark: ScopeSet): Syntax {
     const { cx } = this;
     const introduced = new Map<string, Identifier[]>();
+    let namespace: Namespace | undefined;
     // Templates in different places may spell the same name, and one of them may bind it for another.
     const introduce = (id: Identifier): Identifier => {
+      if ((namespace ??= id.node.namespace) !== id.node.namespace) cx.mixed.add(mark);
       const alike = memo(introduced, `${id.node.text} ${marksOf(id.scopes)}`, () => []);
       const isSame = (other: Identifier): boolean =>
-        this.symbols.get(other.node) === this.symbols.get(id.node) && cx.sameMeaning(other, id);
+        this.symbols.get(other.node) === this.symbols.get(id.node) &&
+        (other.node === id.node || cx.resolve(id) === undefined) &&
+        cx.sameMeaning(other, id);
       const first = alike.find(isSame) ?? alike[alike.push(id) - 1];
       return { node: first.node, scopes: union(first.scopes, mark), span: id.span, use };
     };

@@ -1,4 +1,5 @@
 /** One instance of the evaluator's module, and the little that it sees of the world: files to read, and the clock. */
+import type { Datum } from "../base/datum.js";
 import type { Files } from "../base/files.js";
 import { consoleStream, inputStream } from "../host/streams.js";
 import { SystemError, type Folder, type Stream } from "../host/system.js";
@@ -24,6 +25,8 @@ export class Ended extends Error {
 export interface Compiler {
   /** Answers what the evaluator asks in the midst of a request. */
   answer(question: Value[]): Value;
+  /** Takes what stands for an object that has crossed for the first time. */
+  addObject(datum: Datum): void;
   /** The content of a file that a transformer names. */
   read(path: string): Uint8Array | undefined;
 }
@@ -33,7 +36,7 @@ export class EvaluatorModule {
   isMuted = false;
   /** What the latest request was refused, if anything. */
   refusal: "write" | "input" | undefined;
-  private readonly wire = new Wire();
+  private readonly wire = new Wire((datum) => this.compiler.addObject(datum));
   private readonly serve: () => void;
   private readonly printed = consoleStream((line) => console.error(line));
   /** The latest write to standard error is held back, since it may be the runtime's own last words. */

@@ -7,11 +7,12 @@
  *   y COUNT              a symbol that has crossed       d COUNT VALUE... VALUE  a list with its last cdr
  *   Y TEXT               the next symbol                 v COUNT VALUE...        a vector
  *   G TEXT               the next, and it is uninterned  x VALUE                 a syntax object
+ *   O TEXT               the next, for any other object
  *   s TEXT               a string                        t, f                    the booleans
  *   w TEXT               any other datum, as written     u, e                    unspecified, and the end of file
  */
 import { present } from "../base/assert.js";
-import { EOF, string, UNSPECIFIED, type Datum } from "../base/datum.js";
+import { EOF, list, string, symbol, UNSPECIFIED, type Datum } from "../base/datum.js";
 import { writeDatum } from "../base/write.js";
 
 export interface Uninterned {
@@ -38,10 +39,14 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export class Wire {
-  private readonly symbols: WireSymbol[] = [];
-  private readonly numbers = new Map<WireSymbol, number>();
+  /** An object that is no datum is numbered like a symbol. Here it is a string that describes it, known by identity. */
+  private readonly symbols: (WireSymbol | Datum)[] = [];
+  private readonly numbers = new Map<WireSymbol | Datum, number>();
 
-  private remember<S extends WireSymbol>(symbol: S): S {
+  /** `onObject` is told of each such string. */
+  constructor(private readonly onObject: (datum: Datum) => void) {}
+
+  private remember<S extends WireSymbol | Datum>(symbol: S): S {
     this.numbers.set(symbol, this.symbols.push(symbol) - 1);
     return symbol;
   }
@@ -64,7 +69,8 @@ export class Wire {
       for (const item of items) put(item);
     };
     const datum = (value: Datum): void => {
-      if (typeof value === "object" && value.kind === "string") text("s", value.text);
+      if (typeof value === "object" && this.numbers.has(value)) start("y", this.numbers.get(value));
+      else if (typeof value === "object" && value.kind === "string") text("s", value.text);
       else if (value === UNSPECIFIED || value === EOF) start(value === EOF ? "e" : "u");
       else text("w", writeDatum(value));
     };
@@ -105,7 +111,17 @@ export class Wire {
       Array.isArray(tail) && tail.length === 0 ? items : { kind: "dotted", items, tail };
     const readers: Record<string, (() => Value) | undefined> = {
       n: count,
-      y: () => this.symbols[count()],
+      y: () => {
+        const known = this.symbols[count()];
+        return typeof known === "string" || (typeof known === "object" && known.kind === "uninterned")
+          ? known
+          : { kind: "datum", datum: known };
+      },
+      O: () => {
+        const datum = this.remember(string(text()));
+        this.onObject(datum);
+        return { kind: "datum", datum };
+      },
       Y: () => this.remember(text()),
       G: () => this.remember({ kind: "uninterned", text: text() }),
       s: () => ({ kind: "datum", datum: string(text()) }),
@@ -132,4 +148,12 @@ export function atomValue(datum: Datum): Value {
   if (typeof datum === "bigint" && datum >= 0 && datum <= MAX_NUMBER) return Number(datum);
   if (typeof datum === "object" && datum.kind === "symbol") return datum.name;
   return typeof datum === "object" && datum.kind === "null" ? [] : { kind: "datum", datum };
+}
+
+/** Plain data that the evaluator has sent, in which an uninterned symbol is taken by its name. */
+export function datumOf(value: Value): Datum {
+  if (typeof value !== "object")
+    return typeof value === "string" ? symbol(value) : typeof value === "number" ? BigInt(value) : value;
+  if (Array.isArray(value)) return list(value.map(datumOf));
+  return value.kind === "uninterned" ? symbol(value.text) : value.kind === "datum" && value.datum;
 }

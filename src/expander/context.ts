@@ -16,7 +16,8 @@ import { SyntaxConstants } from "./macros/constants.js";
 import { Properties } from "./macros/properties.js";
 import type { CoreFormName, LinkedForm } from "./syntax/core-forms.js";
 import { Entries } from "./syntax/entries.js";
-import { isSubset, NO_SCOPES, only, union, type Scope, type ScopeSet } from "./syntax/scopes.js";
+import { MixedSteps } from "./syntax/mixed.js";
+import { isSubset, newest, NO_SCOPES, only, union, type Scope, type ScopeSet } from "./syntax/scopes.js";
 import { quoted } from "./syntax/show.js";
 import {
   addScopes,
@@ -107,7 +108,14 @@ export abstract class Context {
   /** Whether a body is being scanned only to see how it ends. */
   isTrial = false;
   readonly constants = new SyntaxConstants(this);
+  readonly mixed = new MixedSteps();
   readonly properties = new Properties();
+  /**
+   * The constants that stand for procedures, records and the like in a transformer's output. Other transformers' code
+   * gets the object itself. For the program's own code, each gives the operands with which `extend-record-type`
+   * makes it again, or fails at a place if it is no record type.
+   */
+  readonly objects = new Map<Datum, (at: Span | undefined) => Datum[]>();
   /** The last local binding of each name, which outlasts its region, for a hint. */
   readonly latestLocals = new Map<Name, Entry>();
   private work = 0;
@@ -160,15 +168,18 @@ export abstract class Context {
   }
 
   bind(id: Identifier, meaning: Meaning): void {
-    const { locals } = id.node;
-    if (locals.at(-1)?.all[0].region !== this.region) {
-      locals.push(new Entries());
-      this.region.names.push(id.node);
-    }
-    const entries = locals[locals.length - 1];
-    const earlier = entries.exactly(id.scopes).at(-1);
     const entry = this.entry(id, meaning);
-    entries.add(entry);
+    const [earlier] = this.mixed.namesFor(id).map((name) => {
+      const { locals } = name;
+      if (locals.at(-1)?.all[0].region !== this.region) {
+        locals.push(new Entries());
+        this.region.names.push(name);
+      }
+      const entries = locals[locals.length - 1];
+      const same = entries.exactly(id.scopes).at(-1);
+      entries.add(entry);
+      return same;
+    });
     this.latestLocals.set(id.node, entry);
     if (earlier === undefined) return;
     this.error("duplicate-binding", id, `${quoted(id)} is bound twice in the same place`, {
@@ -187,11 +198,19 @@ export abstract class Context {
     return (this.entryOf(id) ?? id.node.namespace.imports.get(id.node.text))?.meaning;
   }
 
+  /** The binding that an identifier refers to, unless that is an import. */
+  entryOf(id: Identifier): Entry | undefined {
+    const [own, other] = [this.entryInNamespace(id), this.mixed.find(id)];
+    return other !== undefined && (own === undefined || newest(other.scopes) > newest(own.scopes))
+      ? other
+      : own;
+  }
+
   /**
-   * The binding, other than an import, whose scopes are the largest subset of the identifier's. An inner
+   * The binding whose scopes are the largest subset of the identifier's. An inner
    * region has a scope that the outer ones lack, so the search stops at the first region with a candidate.
    */
-  entryOf({ node, scopes }: Identifier): Entry | undefined {
+  private entryInNamespace({ node, scopes }: Identifier): Entry | undefined {
     let best: Entry | undefined;
     for (let i = node.locals.length - 1; i >= 0 && best === undefined; i--) {
       for (const entry of node.locals[i].candidates(scopes)) {

@@ -4,7 +4,7 @@
  *   evaluation, quoted    what `eval` can reach, which `reflect` describes to it
  *   load, early-writes    the loads that wait for run time; `running` tells what may have run by then
  *   script                the names that a program without `import` leaves open
- *   numeric-literals      the literals of SRFI 4
+ *   literals              the constants that are made when it starts
  *   r6rs                  whether the program is written to R6RS
  *   boundary, typed       what joins a module to a JavaScript host, or to any other
  */
@@ -18,8 +18,8 @@ import { variablesIn } from "../ir/walk-core.js";
 import { variablesOf, type MainFile, type Program } from "../libraries/program.js";
 import { linkBoundary } from "./boundary.js";
 import { Evaluation } from "./evaluation.js";
+import { linkLiterals } from "./literals.js";
 import { addLoadFolders, allowLateNames } from "./load.js";
-import { linkNumericLiterals } from "./numeric-literals.js";
 import { linkR6rs } from "./r6rs.js";
 import { linkScript, shareScript } from "./script.js";
 
@@ -55,12 +55,9 @@ export function linkProgram(program: Program, main: MainFile, { role }: LinkOpti
   if (standard.needs("%features"))
     standard.link("%features", constant(list(program.features.map(symbol)), undefined));
   const readsNumericVectors = instantiated.has(NUMERIC_VECTORS_LIBRARY) || role !== undefined;
-  const boundary = linkBoundary(
-    cx,
-    standard,
-    linkNumericLiterals(standard, own, readsNumericVectors),
-    exports,
-  );
+  if (standard.needs("%imports-srfi-4?"))
+    standard.link("%imports-srfi-4?", constant(readsNumericVectors, undefined));
+  const boundary = linkBoundary(cx, standard, linkLiterals(program, own), exports);
   return {
     ...boundary,
     bindings: [...standard.definitions(), ...boundary.bindings],

@@ -172,7 +172,7 @@ class Reflection {
   private procedural(macro: Meaning, { code, keyword, kind }: Procedural): Datum {
     const args = [constant(this.cx.constants.leaf(keyword), span), prim("%vector", [], span)];
     const written = call(this.standard.known("fill-syntax"), args, span);
-    const parts = prim("%cons", [this.what.script?.share(code) ?? code, written], span);
+    const parts = prim("%cons", [this.compiled(code, keyword), written], span);
     this.describeTemplates(parts);
     this.transformers.set(macro, procedure([], parts, span));
     return symbol(kind);
@@ -180,31 +180,29 @@ class Reflection {
 
   private describeProperty(meaning: Meaning, { key, scopes, code }: Property): void {
     if (scopes !== NO_SCOPES) return;
-    const value = procedure([], this.what.script?.share(code) ?? code, span);
+    const value = procedure([], this.compiled(code), span);
     this.describeTemplates(value);
     this.properties.push(
       prim("%cons", [constant(pair(this.indexOf(meaning), this.indexOf(key)), span), value], span),
     );
   }
 
+  /** Code that holds an object of the compiler's evaluator cannot run later, so to `eval` it is not defined. */
+  private compiled(code: Core, keyword?: Identifier): Core {
+    const holdsObject = [...constantsIn(code)].some((datum) => this.cx.objects.has(datum));
+    if (holdsObject) return { kind: "unbound", name: keyword?.node.text ?? "property", span };
+    return this.what.script?.share(code) ?? code;
+  }
+
   private describeTemplates(code: Core): void {
     const { cx } = this;
-    const seen = new Set<Datum>();
-    forEachNode([code], (core) => core.kind === "const" && seen.add(core.value));
-    for (const datum of seen) {
+    for (const datum of constantsIn(code)) {
       const leaf = cx.constants.leaves.get(datum);
       for (const [number, id] of leaf?.identifiers ?? [])
         this.constants[number] = pair(
           this.referent(id, cx.resolveAt(id, cx.formCount)),
           this.namespaceOf(id),
         );
-      if (leaf !== undefined || typeof datum !== "object") continue;
-      for (const part of datum.kind === "pair"
-        ? [datum.car, datum.cdr]
-        : datum.kind === "vector"
-          ? datum.items
-          : [])
-        seen.add(part);
     }
   }
 
@@ -252,6 +250,22 @@ class Reflection {
       ? reference(variable, span)
       : accessor(variable, this.assignable.has(meaning));
   }
+}
+
+/** With all their parts. */
+function constantsIn(code: Core): Set<Datum> {
+  const found = new Set<Datum>();
+  forEachNode([code], (core) => core.kind === "const" && found.add(core.value));
+  for (const datum of found) {
+    if (typeof datum !== "object") continue;
+    for (const part of datum.kind === "pair"
+      ? [datum.car, datum.cdr]
+      : datum.kind === "vector"
+        ? datum.items
+        : [])
+      found.add(part);
+  }
+  return found;
 }
 
 function accessor(variable: Variable, assignable: boolean): Core {

@@ -51,7 +51,7 @@ const ERRORS = [
   [macro("(syntax-case f (_) (a 1))"), "bad-pattern", "_", /cannot be a literal/],
   [macro("#`#,@f"), "misplaced-keyword", "#,@", /no list/],
   [`${macro("'(+ 1)")} (m)`, "bad-macro-output", "(m)", /a symbol where an identifier is needed: \+/],
-  [`${macro("car")} (m)`, "bad-macro-output", "(m)", /cannot be part of a program/],
+  [`${macro("(list #'list car)")} (m)`, "bad-macro-output", "(m)", /cannot be part of a program/],
   [
     `${macro("(let loop ((x 1) (n 0)) (if (= n 40) x (loop (list x x) (+ n 1))))")} (m)`,
     "bad-macro-output",

@@ -8,7 +8,7 @@
           (only (schwa internal eval bindings) global-value) (only (schwa internal eval nodes) set-poll! unbound-message)
           (schwa internal evaluator code) (schwa internal evaluator syntax-objects)
           (only (schwa internal evaluator wire) connect!) (only (schwa internal macros operations) no-clause-message)
-          (schwa internal macros transformers))
+          (schwa internal macros transformers) (schwa internal records types))
   (begin
     (define most-calls #f)
     (define most-seconds #f)
@@ -61,6 +61,12 @@
          (let ((output (apply-transformer (value-numbered (car operands)) (cadr operands) (caddr operands) look-up)))
            (check-request)
            (send-output output most-output)))
+        ((record-type)
+         (let ((type (car operands)))
+           (if (%record-type? type)
+               (send-message 'done (%record-type-name type) (type-parent type)
+                             `(,(type-uid type) ,(type-sealed? type) ,(type-opaque? type) ,@(type-fields type)))
+               (send-message 'done))))
         (else (send-message 'done (live-handles)))))
 
     (define (failure-sender condition site)

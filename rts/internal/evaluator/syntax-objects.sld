@@ -3,7 +3,7 @@
 (define-library (schwa internal evaluator syntax-objects)
   (export receive-message send-message ask send-output handle-of live-handles)
   (import (schwa primitives) (scheme base) (only (schwa internal control) raise-error)
-          (only (schwa internal numeric-vectors) numeric-record?) (schwa internal eval cycles)
+          (schwa internal eval cycles)
           (schwa internal evaluator wire) (schwa internal macros objects))
   (begin
     ;; A weak box for each context, so that the compiler can forget the handles that nothing refers to.
@@ -61,18 +61,13 @@
                  (copy-syntax x own? (lambda (x) (when (own? x) (return (car (syntax-context x))))) (lambda (copy x) #f))
                  #f)))
 
-    (define (datum? x)
-      (or (number? x) (string? x) (char? x) (boolean? x) (null? x) (bytevector? x) (numeric-record? x)
-          (eq? x (%unspecified)) (eof-object? x)))
-
     ;; Sends what a transformer gave, which must be code of at most `most` pairs.
     (define (send-output output most)
       (define (refuse message . irritants) (raise-error 'output #f message irritants))
       (define (leaf x)
         (cond ((or (syntax-identifier? x) (and (own? x) (held? x))) x)
               ((symbol? x) (refuse "has a symbol where an identifier is needed:" x))
-              ((datum? (unwrap x)) (unwrap x))
-              (else (refuse "has a value that cannot be part of a program:" (unwrap x)))))
+              (else (unwrap x))))
       (let* ((tree (copy-syntax output
                                 (lambda (x)
                                   (set! most (%fx- most 1))

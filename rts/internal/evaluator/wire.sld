@@ -2,7 +2,7 @@
 (define-library (schwa internal evaluator wire)
   (export connect! send receive)
   (import (schwa primitives) (scheme base) (scheme file) (scheme read) (scheme write) (schwa internal eq-table)
-          (only (schwa internal macros objects) syntax-object?))
+          (only (schwa internal macros objects) syntax-object?) (only (schwa internal numeric-vectors) numeric-record?))
   (begin
     (define channel "/.schwa-evaluator/channel")
     (define input #f)
@@ -13,7 +13,7 @@
         (set! input (open-binary-input-file channel))
         (set! output (open-binary-output-file channel))))
 
-    ;; Each symbol that has crossed has a number, by which it crosses from then on.
+    ;; Each symbol that has crossed, and each object that is no datum, has a number, by which it crosses from then on.
     (define numbers (make-eq-table))
     (define symbols (make-eq-table))
 
@@ -63,6 +63,17 @@
         (put-count (bytevector-length bytes))
         (write-bytevector bytes output)))
 
+    (define (put-numbered x put-first)
+      (cond ((eq-table-ref numbers x #f) => (lambda (number) (put-tag #\y) (put-count number)))
+            (else (number-symbol! x) (put-first))))
+
+    (define (label-of x)
+      (string-append "#<"
+                     (cond ((procedure? x) "procedure")
+                           ((%record? x) (symbol->string (%record-type-name (%record-type-of x))))
+                           (else "object"))
+                     ">"))
+
     ;; (describe object) gives what stands for a syntax object. What is `written?` crosses as text.
     (define (send message describe written?)
       (define (put-items tag items)
@@ -79,9 +90,9 @@
         (cond ((syntax-object? x) (put-tag #\x) (put (describe x)))
               ((and (%fixnum? x) (%fx>= x 0)) (put-tag #\n) (put-count x))
               ((symbol? x)
-               (cond ((eq-table-ref numbers x #f) => (lambda (number) (put-tag #\y) (put-count number)))
-                     (else (number-symbol! x)
-                           (put-text (if (eq? x (string->symbol (symbol->string x))) #\Y #\G) (symbol->string x)))))
+               (put-numbered x (lambda ()
+                                 (let ((name (symbol->string x)))
+                                   (put-text (if (eq? x (string->symbol name)) #\Y #\G) name)))))
               ((written? x) (put-written x))
               ((null? x) (put-items #\l x))
               ((pair? x) (put (put-items #\d x)))
@@ -90,6 +101,7 @@
               ((boolean? x) (put-tag (if x #\t #\f)))
               ((eq? x (%unspecified)) (put-tag #\u))
               ((eof-object? x) (put-tag #\e))
-              (else (put-written x))))
+              ((or (number? x) (char? x) (bytevector? x) (numeric-record? x)) (put-written x))
+              (else (put-numbered x (lambda () (put-text #\O (label-of x)))))))
       (put message)
       (flush-output-port output))))

@@ -144,7 +144,9 @@ class TopLevel implements Definer {
         notes: [{ span: last.span, message: "it was first defined here" }],
       });
     }
-    if (last?.meaning !== meaning) id.node.definitions.add(this.cx.entry(id, meaning));
+    if (last?.meaning === meaning) return;
+    const entry = this.cx.entry(id, meaning);
+    for (const name of this.cx.mixed.namesFor(id)) name.definitions.add(entry);
   }
 
   private earlier(id: Identifier): Entry[] {

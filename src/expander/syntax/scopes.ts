@@ -86,9 +86,11 @@ export function withoutBindingScopes(set: ScopeSet, first: Scope): ScopeSet {
   return leaf(set.prefix, set.bits & (MARK_BITS | earlier));
 }
 
+/** In the order of their making. */
+export const marksIn = (set: ScopeSet): Scope[] => membersOf(withoutBindingScopes(set, 0), Infinity) ?? [];
+
 /** A text that two sets share just if they have the same marks. */
-export const marksOf = (set: ScopeSet): string =>
-  membersOf(withoutBindingScopes(set, 0), Infinity)?.join() ?? "";
+export const marksOf = (set: ScopeSet): string => marksIn(set).join();
 
 /** The scope that was made last, or -1 for the empty set. */
 export function newest(set: ScopeSet): Scope {
