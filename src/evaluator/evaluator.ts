@@ -15,7 +15,7 @@
  *   (record-type OBJECT)                       (done NAME PARENT DETAILS), or (done) for anything else
  *   (collect)                                  (done LIVE-HANDLES)
  *
- * On the way it may ask (open HANDLE), (same-meaning? ID ID), and (look-up ID KEY) for the global that holds a
+ * On the way it may ask (open HANDLE), (place HANDLE), (same-meaning? ID ID), and (look-up ID KEY) for the global that holds a
  * property, or without a key a compile-time value.
  */
 import type { Datum } from "../base/datum.js";
@@ -23,6 +23,7 @@ import type { Files } from "../base/files.js";
 import { MAX_MACRO_OUTPUT, MAX_TRANSFORMER_CALLS, MAX_TRANSFORMER_SECONDS } from "../base/limits.js";
 import type { Span } from "../base/span.js";
 import type { Evaluator, Transformer } from "../expander/context.js";
+import { describePlace } from "../expander/macros/constants.js";
 import { notATransformer } from "../expander/macros/macros.js";
 import type { Identifier, Syntax } from "../expander/syntax/syntax.js";
 import type { Core, Variable } from "../ir/core.js";
@@ -33,7 +34,7 @@ import { reportEnd, reportFailure, textOf, type Occasion } from "./failures.js";
 import { Handles } from "./handles.js";
 import { Ended, EvaluatorModule } from "./module.js";
 import { Phases, type Task } from "./phases.js";
-import { datumOf, type Value } from "./wire.js";
+import { atomValue, datumOf, type Value } from "./wire.js";
 
 /** What a step costs against the limit on all macros' work, beyond the syntax that crosses. */
 const WORK_OF_STEP = 30;
@@ -137,6 +138,7 @@ export class ModuleEvaluator implements Evaluator {
     const { handles, program } = this;
     const { cx } = program;
     if (question === "open") return handles.open(operands[0]);
+    if (question === "place") return describePlace(handles.at(operands[0]).syntax.span).map(atomValue);
     const { span } = (this.occasion as Occasion).at;
     const [a, b] = operands.flatMap((operand) =>
       typeof operand === "object" && "value" in operand

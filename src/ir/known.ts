@@ -39,6 +39,7 @@ export const KNOWN = {
   "(srfi 64)": ["test-read-eval-string"],
   "(schwa internal eval registry)": ["make-reflection"],
   "(schwa internal eval procedural)": ["handle-procedural"],
+  "(schwa syntax)": ["syntax-source"],
   "(schwa internal eval r6rs)": Object.values(FORMS_AS_MACROS),
 
   // What can change a file before it is loaded.

@@ -52,6 +52,7 @@ export function linkProgram(program: Program, main: MainFile, { role }: LinkOpti
   const hooks = variablesOf(standard.library(HOOKS_LIBRARY));
   standard.need([...hooks.values(), ...(exports?.values() ?? []), ...variablesIn(own)]);
   if (standard.needs("%libraries")) evaluation.link(instantiated, own, script?.shared, role);
+  if (standard.includes(standard.known("syntax-source"))) cx.constants.addPlaces();
   if (standard.needs("%features"))
     standard.link("%features", constant(list(program.features.map(symbol)), undefined));
   const readsNumericVectors = instantiated.has(NUMERIC_VECTORS_LIBRARY) || role !== undefined;

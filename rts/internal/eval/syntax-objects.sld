@@ -70,7 +70,8 @@
                    (lambda (a b)
                      (let ((env (if (current-use) (cdr (current-use)) no-top))
                            (around (if (current-use) outside-transformer values)))
-                       (same-meaning? (identifier->form a #f around) env (identifier->form b #f around) env)))))
+                       (same-meaning? (identifier->form a #f around) env (identifier->form b #f around) env)))
+                   (lambda (x) #f)))
 
     ;; Takes one step: (procedure syntax) gives the syntax of the output.
     (define (transform procedure form env)

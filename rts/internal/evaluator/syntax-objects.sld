@@ -53,7 +53,8 @@
     (define keeper
       (make-keeper open
                    (lambda (a b) (eq? (marks-of a) (marks-of b)))
-                   (lambda (a b) (ask 'same-meaning? a b))))
+                   (lambda (a b) (ask 'same-meaning? a b))
+                   (lambda (x) (ask 'place (car (syntax-context x))))))
 
     ;; The handle of the first piece of some syntax that has a place, or #f.
     (define (handle-of x)

@@ -3,7 +3,7 @@
 ;;
 ;;   #(NAME MARKS MEANING NUMBER)   An identifier. Two with the same MARKS came from the same macro uses, and two
 ;;                                  with the same MEANING refer to one thing; that is #f if it is not known.
-;;                                  `eval` finds the binding by the NUMBER.
+;;                                  `eval` finds the binding by the NUMBER. Its place follows, in a program that can ask.
 ;;   #(ITEMS)                       A vector, with a list of its elements
 ;;   #(#f DATUM)                    Circular data
 (define-library (schwa internal macros constants)
@@ -40,4 +40,7 @@
                    (lambda (a b)
                      (if (and (meaning-of a) (meaning-of b))
                          (eq? (meaning-of a) (meaning-of b))
-                         (eq? (syntax-content a) (syntax-content b))))))))
+                         (eq? (syntax-content a) (syntax-content b))))
+                   (lambda (x)
+                     (and (syntax-identifier? x) (syntax-context x) (eq? (vector-length (syntax-context x)) 5)
+                          (field x 4)))))))

@@ -5,18 +5,19 @@
 ;; An object is *held* if it stands for a form that the keeper has, with its place in the source. Its content is
 ;; fetched when it is first looked at. Any other object is a datum whose symbols all take one context.
 (define-library (schwa internal macros objects)
-  (export make-keeper keeper-same-binder? keeper-same-meaning?
+  (export make-keeper keeper-same-binder? keeper-same-meaning? keeper-place
           syntax-object? syntax-content syntax-context syntax-keeper held? hold unopened enclose beside
           syntax-identifier? unwrap copy-syntax strip-wraps)
   (import (schwa primitives) (schwa internal core) (schwa internal eq-table)
           (only (schwa internal vectors) make-vector))
   (begin
     (define-record-type keeper
-      (make-keeper open same-binder? same-meaning?)
+      (make-keeper open same-binder? same-meaning? place)
       #f
       (open keeper-open)                    ; from a held object's context to a pair or vector of syntax objects
       (same-binder? keeper-same-binder?)    ; these two compare identifiers, of which one is this keeper's
-      (same-meaning? keeper-same-meaning?))
+      (same-meaning? keeper-same-meaning?)
+      (place keeper-place))                 ; from an object to its file, line and column in a list, or #f
 
     (define-record-type syntax
       (make-syntax content context keeper held?)

@@ -1,7 +1,7 @@
 ;; The procedures on syntax objects (R6RS libraries, chapter 12), and those that `syntax-case` and `syntax` call.
 (define-library (schwa internal macros operations)
   (export identifier? bound-identifier=? free-identifier=? syntax->datum datum->syntax generate-temporaries gensym
-          syntax-violation reading-forms
+          syntax-source syntax-violation reading-forms
           match-syntax fill-syntax splice-syntax no-clause-matches no-clause-message)
   (import (schwa primitives) (scheme base) (only (schwa internal core) check define-optional)
           (only (schwa internal control) raise-error) (schwa internal macros constants)
@@ -33,6 +33,11 @@
       (strip-wraps x (lambda (symbol) (unwrap (as-syntax symbol)))))
 
     (define (datum->syntax model datum) (beside (identifier-of 'datum->syntax model) datum))
+
+    ;; As in Guile: an association list in which lines and columns count from 0, or #f.
+    (define (syntax-source x)
+      (let* ((x (as-syntax x)) (place (and (syntax-object? x) ((keeper-place (syntax-keeper x)) x))))
+        (and place (map cons '(filename line column) place))))
 
     (define gensym-count 0)
 

@@ -3,9 +3,9 @@
  * rts/internal/macros/constants.sld says, and so a compiled program has it at run time. The evaluator is given the
  * syntax itself in place of that description.
  */
-import { list, symbol, vector, type Datum } from "../../base/datum.js";
+import { list, string, symbol, vector, type Datum, type Vector } from "../../base/datum.js";
 import { memo } from "../../base/maps.js";
-import type { Span } from "../../base/span.js";
+import { positionOf, type Span } from "../../base/span.js";
 import type { Context } from "../context.js";
 import { marksOf, sameScopes, withoutBindingScopes } from "../syntax/scopes.js";
 import {
@@ -26,6 +26,12 @@ export interface SyntaxConstant {
   readonly identifiers: ReadonlyMap<number, Identifier>;
 }
 
+/** What `syntax-source` tells of a place: its file, and its line and column from 0. */
+export function describePlace({ source, start }: Span): Datum[] {
+  const { line, column } = positionOf(source, start);
+  return [string(source.name), BigInt(line - 1), BigInt(column - 1)];
+}
+
 export class SyntaxConstants {
   /** By the `#(leaf DESCRIPTION)` that stands for each. */
   readonly leaves = new Map<Datum, SyntaxConstant>();
@@ -33,7 +39,8 @@ export class SyntaxConstants {
   readonly cyclic = new Set<Node>();
   /** For an identifier of a template that names a variable around the template, where that is bound. */
   readonly innerBindings = new Map<Span, Span>();
-  identifierCount = 0;
+  /** The description of each identifier, by its number. */
+  private readonly described: { description: Vector; span: Span }[] = [];
   /** Each pruned identifier as it was. */
   private readonly originals = new WeakMap<Identifier, Identifier>();
   /** Small numbers for marks and for meanings. */
@@ -79,7 +86,15 @@ export class SyntaxConstants {
     const meaning = cx.resolve(this.originals.get(id) ?? id);
     // A transformer is expanded before the definitions below it are known.
     const key = meaning === undefined ? !cx.inTransformer && name : numberOf(meaning);
-    identifiers.set(this.identifierCount, id);
-    return vector([name, numberOf(marksOf(id.scopes)), key, BigInt(this.identifierCount++)]);
+    const number = this.described.length;
+    const description = vector([name, numberOf(marksOf(id.scopes)), key, BigInt(number)]);
+    identifiers.set(number, id);
+    this.described.push({ description, span: id.span });
+    return description;
+  }
+
+  /** For a program that can ask where an identifier was written. */
+  addPlaces(): void {
+    for (const { description, span } of this.described) description.items.push(list(describePlace(span)));
   }
 }
