@@ -6,7 +6,7 @@
           (except (schwa internal core) define-record-type)
           (only (schwa internal sequences) proper-length walk-list)
           (only (schwa internal lists walks) append-two append-backward reverse-unchecked)
-          (only (schwa internal equal) same-characters?)
+          (only (schwa internal equal) same-characters?) (only (schwa internal symbols) symbol->string)
           (only (schwa internal records types) instance? type-parent)
           (only (rnrs records syntactic) define-record-type fields immutable parent)
           (schwa internal conditions errors) (schwa internal io errno))
@@ -143,7 +143,7 @@
     ;;; An error object as a condition
 
     (define (implied-components x)
-      (let* ((who (error-who x))
+      (let* ((who (if (%eq? (error-kind x) syntax-by-string) (symbol->string (error-who x)) (error-who x)))
              (message (error-message x))
              (irritants (error-irritants x))
              (rest (%list (make-message-condition message) (make-irritants-condition irritants))))
@@ -161,7 +161,7 @@
                (%list (make-assertion-violation) (make-implementation-restriction-violation)))
               ((or (not kind) (says? message assignment-message)) (%list (make-assertion-violation)))
               ((%eq? kind handler-returned) (%list (make-non-continuable-violation)))
-              ((%eq? kind 'syntax) (%list (make-syntax-violation first second)))
+              ((syntax-kind? kind) (%list (make-syntax-violation first second)))
               ((%eq? kind 'read) (%list (make-lexical-violation) (make-i/o-read-error)))
               ((%eq? kind 'file) (file-types who message first))
               (else (%list (make-error))))))

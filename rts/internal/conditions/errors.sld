@@ -3,7 +3,8 @@
 (define-library (schwa internal conditions errors)
   (import (schwa primitives) (schwa internal core))
   (export make-error-object error-record? error-kind error-who error-message error-irritants labeled-message
-          program-error handler-returned no-message overflow-message unbound-message assignment-message
+          program-error handler-returned syntax-by-string syntax-kind?
+          no-message overflow-message unbound-message assignment-message
           make-compound compound-condition? compound-components reported-irritants)
   (begin
     (define-record-type error-object
@@ -15,9 +16,12 @@
       (irritants error-irritants))
 
     ;; A kind is #f for a failed check; `file`, `read` or `syntax`; a list of what JavaScript threw;
-    ;; or one of these two.
+    ;; or one of these.
     (define program-error #t)
     (define handler-returned 0)
+    (define syntax-by-string 1)             ; like `syntax`, where the who was given as a string
+
+    (define (syntax-kind? kind) (or (%eq? kind 'syntax) (%eq? kind syntax-by-string)))
 
     ;; What stands for the message of a condition that has none.
     (define no-message "raised the condition")

@@ -4,7 +4,7 @@
   (export answer-request)
   (import (schwa primitives) (scheme base) (scheme cxr) (scheme time) (schwa internal describe)
           (only (schwa internal exceptions) call-with-report-parts)
-          (only (schwa internal conditions errors) error-record? error-kind)
+          (only (schwa internal conditions errors) error-record? error-kind syntax-kind?)
           (only (schwa internal eval bindings) global-value) (only (schwa internal eval nodes) set-poll! unbound-message)
           (schwa internal evaluator code) (schwa internal evaluator syntax-objects)
           (only (schwa internal evaluator wire) connect!) (only (schwa internal macros operations) no-clause-message)
@@ -75,8 +75,8 @@
          condition
          (lambda (who message irritants)
            (let ((kind (and (error-record? condition) (error-kind condition))))
-             (if (and (eq? kind 'syntax) (handle-of irritants))
-                 (send-message 'failed (if (eq? message no-clause-message) 'mismatch kind) site
+             (if (and (syntax-kind? kind) (handle-of irritants))
+                 (send-message 'failed (if (eq? message no-clause-message) 'mismatch 'syntax) site
                                (error-object-message condition) (handle-of (reverse irritants)))
                  (send-message 'failed (if (eq? message unbound-message) 'unbound (and (eq? kind 'output) kind)) site
                                (description-of condition))))))))))

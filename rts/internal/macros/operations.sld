@@ -4,7 +4,8 @@
           syntax-source syntax-violation reading-forms
           match-syntax fill-syntax splice-syntax no-clause-matches no-clause-message)
   (import (schwa primitives) (scheme base) (only (schwa internal core) check define-optional)
-          (only (schwa internal control) raise-error) (schwa internal macros constants)
+          (only (schwa internal control) raise-error) (only (schwa internal conditions errors) syntax-by-string)
+          (schwa internal macros constants)
           (schwa internal macros objects) (schwa internal macros patterns))
   (begin
     ;; A renaming transformer works on plain data. While it runs, this makes syntax of those; otherwise it is #f.
@@ -62,7 +63,7 @@
       (check (string? message) 'syntax-violation "a string" message)
       (let* ((form (as-syntax form))
              (head (if (pair? (unwrap form)) (car (unwrap form)) form)))
-        (raise-error 'syntax
+        (raise-error (if (and (%imports-r6rs?) (string? who)) syntax-by-string 'syntax)
                      (cond ((string? who) (string->symbol who))
                            (else (or who (and (syntax-identifier? head) (syntax-content head)))))
                      message

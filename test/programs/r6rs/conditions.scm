@@ -26,9 +26,9 @@
        => '(#t #f))
 (check (non-continuable-violation? (caught (with-exception-handler values (lambda () (raise 1))))) => #t)
 (check (types-of (caught (read (open-string-input-port ")")))) => '(&lexical &i/o-read &who &message &irritants))
-(check (let ((e (caught (syntax-violation 'm "no" '(m 1) 1))))
-         (map syntax->datum (list (syntax-violation-form e) (syntax-violation-subform e))))
-       => '((m 1) 1))
+(check (let ((e (caught (syntax-violation "m" "no" '(m 1) 1))))
+         (map syntax->datum (list (condition-who e) (syntax-violation-form e) (syntax-violation-subform e))))
+       => '("m" (m 1) 1))
 
 (define-condition-type &limit &error make-limit limit? (low limit-low) (high limit-high))
 (define-condition-type &hard-limit &limit make-hard-limit hard-limit?)
