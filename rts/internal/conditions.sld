@@ -156,7 +156,8 @@
              (second (and (%pair? irritants) (%pair? (%cdr irritants)) (%car (%cdr irritants)))))
         (cond ((%eq? kind program-error) (%list (make-error)))
               ((says? message overflow-message) (%list (make-implementation-restriction-violation)))
-              ((says? message unbound-message) (%list (make-undefined-violation) (make-syntax-violation first #f)))
+              ((says? message unbound-message)
+               (%list (make-undefined-violation) (make-syntax-violation first #f)))
               ((and (not kind) (restriction? who message))
                (%list (make-assertion-violation) (make-implementation-restriction-violation)))
               ((or (not kind) (says? message assignment-message)) (%list (make-assertion-violation)))
@@ -207,7 +208,9 @@
              (who (and (%string? message) (field &who condition-who #f)))
              (given (field &irritants condition-irritants '()))
              (irritants (if (proper-length given) given (%list given))))
-        (make-compound (cond ((part &i/o-filename) 'file) ((or (part &lexical) (part &i/o-read)) 'read) (else #f))
+        (make-compound (cond ((part &i/o-filename) 'file)
+                             ((or (part &lexical) (part &i/o-read)) 'read)
+                             (else #f))
                        (cond ((%symbol? who) who) ((%string? who) (%make-symbol who)) (else #f))
                        message
                        irritants

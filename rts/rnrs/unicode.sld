@@ -21,7 +21,8 @@
 
     ;;; Title case. A word is as Unicode Standard Annex 29 has it, for the scripts that have case.
 
-    (define (in-set-at? set s i) (and (%fx< i (%string-length s)) (in-set? set (%char->fixnum (%string-ref s i)))))
+    (define (in-set-at? set s i)
+      (and (%fx< i (%string-length s)) (in-set? set (%char->fixnum (%string-ref s i)))))
 
     (define (past-extenders s i) (if (in-set-at? word-extenders s i) (past-extenders s (%fx+ i 1)) i))
 

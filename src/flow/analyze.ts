@@ -9,7 +9,6 @@ import {
   clauseFor,
   EXHAUSTION_HOOK,
   FAILURE_HOOK,
-  type Atom,
   type Closures,
   type Invocation,
   type Lambda,

@@ -50,7 +50,8 @@
     ;; (element who x . range) checks x and gives what to store.
     (define-syntax define-accessors
       (syntax-rules ()
-        ((_ size (element . range) (load-little store-little! load-big store-big!) ref set! native-ref native-set!)
+        ((_ size (element . range) (load-little store-little! load-big store-big!)
+            ref set! native-ref native-set!)
          (begin
            (define-inline (ref bytes at order)
              (check-span 'ref bytes at size)
@@ -92,7 +93,8 @@
       bytevector-s32-ref bytevector-s32-set! bytevector-s32-native-ref bytevector-s32-native-set!)
     (define-accessors 8 (ranged 0 #xFFFFFFFFFFFFFFFF) (u64le-ref u64le-set! u64be-ref u64be-set!)
       bytevector-u64-ref bytevector-u64-set! bytevector-u64-native-ref bytevector-u64-native-set!)
-    (define-accessors 8 (ranged #x-8000000000000000 #x7FFFFFFFFFFFFFFF) (s64le-ref s64le-set! s64be-ref s64be-set!)
+    (define-accessors 8 (ranged #x-8000000000000000 #x7FFFFFFFFFFFFFFF)
+      (s64le-ref s64le-set! s64be-ref s64be-set!)
       bytevector-s64-ref bytevector-s64-set! bytevector-s64-native-ref bytevector-s64-native-set!)
     (define-accessors 4 (as-flonum) (%f32le-ref %f32le-set! %f32be-ref %f32be-set!)
       bytevector-ieee-single-ref bytevector-ieee-single-set!

@@ -80,7 +80,8 @@
       (let* ((length (checked-string-length 'string->utf16 string))
              (big? (big-endian? 'string->utf16 order))
              (bytes (make-bytes 'string->utf16
-                                (do ((i 0 (%fx+ i 1)) (size 0 (+ size (if (%fx< (code-at string i) #x10000) 2 4))))
+                                (do ((i 0 (%fx+ i 1))
+                                     (size 0 (+ size (if (%fx< (code-at string i) #x10000) 2 4))))
                                     ((%fx= i length) size))))
              (at 0))
         (count-up (i 0 length)

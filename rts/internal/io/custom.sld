@@ -24,13 +24,14 @@
       (let next ((start 0))
         (when (%fx< start size)
           (let ((done (transfer who write! buffer start (%fx- size start))))
-            (when (%fx= done 0) (raise-condition (make-i/o-write-error) who "the port's procedure wrote nothing" '()))
+            (when (%fx= done 0)
+              (raise-condition (make-i/o-write-error) who "the port's procedure wrote nothing" '()))
             (next (%fx+ start done))))))
 
     (define (binary-device who read! write! get-position set-position! close)
       (let ((buffer (and read! (make-bytevector portion))))
         (make-device (and read! (lambda () (bytevector-copy buffer 0 (transfer who read! buffer 0 portion))))
-                     (and write! (lambda (bytes) (write-all! who write! bytes (%bytevector-length bytes))))
+                     (and write! (lambda (bytes count) (write-all! who write! (bytevector-copy bytes 0 count) count)))
                      #f
                      (and get-position
                           (lambda (unread)
@@ -48,8 +49,8 @@
                             (when get-position (set! before (get-position)))
                             (string->utf8 buffer 0 (transfer who read! buffer 0 size))))
                      (and write!
-                          (lambda (bytes)
-                            (let ((text (decode-range who bytes 0 (%bytevector-length bytes))))
+                          (lambda (bytes count)
+                            (let ((text (decode-range who bytes 0 count)))
                               (write-all! who write! text (%string-length text)))))
                      #f
                      (and get-position (lambda (unread) (if (%fx> unread 0) before (get-position))))
@@ -64,7 +65,8 @@
            (check-optional 'name get-position)
            (check-optional 'name set-position!)
            (check-optional 'name close)
-           (make-device-port (string-copy id) kind (device 'name read! write! get-position set-position! close))))))
+           (make-device-port (string-copy id) kind
+                             (device 'name read! write! get-position set-position! close))))))
 
     (define (check-optional who x) (check (or (not x) (%procedure? x)) who "a procedure or #f" x))
 

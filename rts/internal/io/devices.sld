@@ -2,8 +2,8 @@
 ;; those for both input and output. Their text is UTF-8, like any port's.
 ;;
 ;; Output is passed on after each operation, so the buffer of a port for both directions is free whenever it
-;; turns to input. A device may run the program's code, which may use the same port; so it is given copies,
-;; and the port's fields are read afresh after each call.
+;; turns to input. A device may run the program's code, which may use the same port, so the port's fields are
+;; read afresh after each call.
 (define-library (schwa internal io devices)
   (import (schwa primitives) (schwa internal core)
           (only (schwa internal bytevectors) bytevector-copy)
@@ -16,7 +16,7 @@
       (new-device read write flush position seek close transcoder buffer-mode set-aside)
       #f
       (read device-read)                    ; gives a bytevector, which is empty at the end
-      (write device-write)                  ; takes a bytevector
+      (write device-write)                  ; takes the port's own buffer, and a count
       (flush device-flush)
       (position device-position)            ; takes the count of bytes or characters that are read but unused
       (seek device-seek)
@@ -43,8 +43,8 @@
     (define (serve port request)
       (let ((device (port-device port)))
         (case request
-          ((fill) (fill-from-device! port))
           ((send) (send-to-device! port))
+          ((fill) (fill-from-device! port))
           ((flush) (when (device-flush device) ((device-flush device))))
           ((close) (when (device-close device) ((device-close device))))
           (else (let ((direction (%fxand request (%fxor input-flag output-flag))))
@@ -63,16 +63,10 @@
         (set-port-index! port (port-limit port))
         bytes))
 
-    (define (put-bytes! port bytes)
-      (let next ((start 0))
-        (let* ((room (%fx- (port-limit port) (port-index port)))
-               (left (%fx- (%bytevector-length bytes) start))
-               (count (if (%fx< left room) left room)))
-          (%bytevector-copy! (port-buffer port) (port-index port) bytes start count)
-          (skip-bytes! port count)
-          (when (%fx< count left)
-            (make-room! port)
-            (next (%fx+ start count))))))
+    ;; Most operations put a few bytes, for which a loop is quicker than a copy.
+    (define (put-bytes! port bytes end)
+      (do ((i 0 (%fx+ i 1))) ((%fx= i end))
+        (put-byte! port (%bytevector-ref bytes i))))
 
     (define (add-unread! port bytes)
       (when (%fx> (port-index port) 0) (shift-unread! port (unread-count port)))
@@ -116,7 +110,8 @@
                         ((device-seek device) ((device-position device) unread))
                         (set-set-aside! device #u8()))
                        (else (set-set-aside! device (take-unread! port))))
-                 (turn! port (%fxor input-flag ended-flag) output-flag (%bytevector-length (port-buffer port))))))))
+                 (turn! port (%fxor input-flag ended-flag) output-flag
+                        (%bytevector-length (port-buffer port))))))))
 
     (define (turn! port from to limit)
       (clear-port-flag! port from)
@@ -134,5 +129,7 @@
                    (else (add-unread! port bytes) #t)))))
 
     (define (send-to-device! port)
-      (when (and (port-is? port output-flag) (%fx> (port-index port) 0))
-        ((device-write (port-device port)) (take-written! port))))))
+      (let ((count (port-index port)))
+        (when (and (port-is? port output-flag) (%fx> count 0))
+          (set-port-index! port 0)
+          ((device-write (port-device port)) (port-buffer port) count))))))

@@ -58,9 +58,10 @@
       (unless (byte-waiting? source) (take-eof! source))
       (take-unread! source))
 
-    (define (pass-on! sink bytes)
-      (put-bytes! sink bytes)
-      (finish-output! sink))
+    (define (writer-to sink)
+      (lambda (bytes count)
+        (put-bytes! sink bytes count)
+        (finish-output! sink)))
 
     ;; The source shares the sink's descriptor, and is always emptied.
     (define (both-ways sink)
@@ -70,7 +71,7 @@
                           (make-device (lambda ()
                                          (flush! sink)
                                          (if (port-is? sink open-flag) (take-some! source) #u8()))
-                                       (lambda (bytes) (pass-on! sink bytes))
+                                       (writer-to sink)
                                        (lambda () (flush! sink))
                                        (and moves? (lambda (unread) (- (position-of sink) unread)))
                                        (and moves? (lambda (position) (move-to! sink position)))
@@ -86,8 +87,7 @@
     (define (binary-view sink)
       (let ((flush (lambda () (flush! sink))))
         (make-device-port (port-name sink) binary-flag
-                          (make-device #f (lambda (bytes) (pass-on! sink bytes)) flush #f #f flush #f
-                                       (buffer-mode-of sink)))))
+                          (make-device #f (writer-to sink) flush #f #f flush #f (buffer-mode-of sink)))))
 
     (define (standard-output-port) (binary-view standard-output))
     (define (standard-error-port) (binary-view standard-error))

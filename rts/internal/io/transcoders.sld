@@ -1,5 +1,5 @@
 ;; Transcoders and the ports that use them, R6RS libraries 8.2.4. A transcoded port is a device over a binary
-;; port, which is closed to everyone else.
+;; port, which is closed to everyone else; but a file with the native transcoder gets a plain port.
 (define-library (schwa internal io transcoders)
   (import (schwa primitives) (schwa internal core) (only (schwa internal lists) memq)
           (only (schwa internal ports) close-port binary-port?) (schwa internal bytevectors text)
@@ -43,18 +43,24 @@
       (eol-style transcoder-eol-style)
       (mode transcoder-error-handling-mode))
 
+    ;; It does what every textual port on a file does.
+    (define native (new-transcoder utf-8 'none 'replace))
+
     (define-optional (make-transcoder codec #((style (native-eol-style)) (mode 'replace)))
       (check (codec? codec) 'make-transcoder "a codec" codec)
       (check (memq style eol-styles) 'make-transcoder "an end-of-line style" style)
       (check (memq mode handling-modes) 'make-transcoder "an error-handling mode" mode)
-      (new-transcoder codec style mode))
+      (if (and (%eq? codec utf-8) (%eq? style 'none) (%eq? mode 'replace))
+          native
+          (new-transcoder codec style mode)))
 
-    (define native (new-transcoder utf-8 'none 'replace))
     (define (native-transcoder) native)
 
     (define (port-transcoder port)
       (check (port? port) 'port-transcoder "a port" port)
-      (and (device-port? port) (device-transcoder (port-device port))))
+      (if (device-port? port)
+          (device-transcoder (port-device port))
+          (and (port-fd port) (port-is? port textual-flag) native)))
 
     ;;; The state of a transcoded port
 
@@ -113,6 +119,27 @@
       (let ((s (look stream)))
         (if (and s (or (%fx= (code-of s) 10) (%fx= (code-of s) #x85))) (pass! stream s) 0)))
 
+    ;; Copies the bytes that stand for themselves, as far as both buffers have room.
+    (define (copy-ascii! stream)
+      (let* ((inner (inner-port stream))
+             (text (decoded-text stream))
+             (widths (widths stream))
+             (start (port-index inner))
+             (end (%fx+ start (least (unread-count inner) (least (unread-count text) (unread-count widths)))))
+             (count (do ((i start (%fx+ i 1)))
+                        ((or (%fx= i end)
+                             (let ((byte (%bytevector-ref (port-buffer inner) i)))
+                               (or (%fx>= byte #x80) (%fx= byte 13))))
+                         (%fx- i start)))))
+        (when (%fx> count 0)
+          (%bytevector-copy! (port-buffer text) (port-index text) (port-buffer inner) start count)
+          (%bytevector-fill! (port-buffer widths) (port-index widths) (%fx+ (port-index widths) count) 1)
+          (skip-bytes! inner count)
+          (skip-bytes! text count)
+          (skip-bytes! widths count))))
+
+    (define (least a b) (if (%fx< a b) a b))
+
     (define portion 4096)
 
     ;; Decodes what can be had without waiting, and at least one character. An invalid encoding ends a portion,
@@ -126,6 +153,7 @@
         (when (and (%eq? (codec-of stream) utf-16) (not (byte-order stream))) (find-byte-order! stream))
         (set-port-index! (widths stream) 0)
         (let next ()
+          (unless (%eq? (codec-of stream) utf-16) (copy-ascii! stream))
           (let* ((first? (%fx= (port-index text) 0))
                  (s (and (or first? (and (%fx> (unread-count inner) 0) (%fx< (port-index text) portion)))
                          (look stream))))
@@ -174,14 +202,16 @@
                                 'transcoded-port "the port's encoding has no" (%list (%fixnum->char code)))))))
 
     (define (line-ending style)
-      (case style ((cr) '(13)) ((crlf) '(13 10)) ((nel) '(#x85)) ((crnel) '(13 #x85)) ((ls) '(#x2028)) (else #f)))
+      (case style
+        ((cr) '(13)) ((crlf) '(13 10)) ((nel) '(#x85)) ((crnel) '(13 #x85)) ((ls) '(#x2028))
+        (else #f)))
 
-    (define (encode-text! stream bytes)
+    (define (encode-text! stream bytes count)
       (let ((inner (inner-port stream)) (ending (line-ending (style-of stream))))
         (face! inner output-flag)
         (if (and (%eq? (codec-of stream) utf-8) (not ending))
-            (put-bytes! inner bytes)
-            (let ((text (decode-range 'transcoded-port bytes 0 (%bytevector-length bytes))))
+            (put-bytes! inner bytes count)
+            (let ((text (decode-range 'transcoded-port bytes 0 count)))
               (do ((i 0 (%fx+ i 1))) ((%fx= i (%string-length text)))
                 (if (and ending (%eq? (%string-ref text i) #\newline))
                     (do ((codes ending (%cdr codes))) ((null? codes)) (encode! stream (%car codes)))
@@ -204,11 +234,26 @@
     (define (transcoded-port inner transcoder)
       (check (and (binary-port? inner) (port-is? inner open-flag)) 'transcoded-port "an open binary port" inner)
       (check (transcoder? transcoder) 'transcoded-port "a transcoder" transcoder)
+      (clear-port-flag! inner open-flag)
+      (if (and (%eq? transcoder native) (port-fd inner)) (textual-twin inner) (over-device inner transcoder)))
+
+    ;; A plain port that takes over the file and the buffer of a binary one.
+    (define (textual-twin inner)
+      (let ((port (make-port (%fxxor (port-flags inner) (%fxor binary-flag textual-flag))
+                             (port-buffer inner) (port-limit inner) (port-fd inner) (port-name inner))))
+        (set-port-index! port (port-index inner))
+        (set-port-errno! port (port-errno inner))
+        (when (port-is? port output-flag)
+          (remove-open-file! inner)
+          (add-open-file! port))
+        port))
+
+    (define (over-device inner transcoder)
       (let* ((stream (make-stream inner transcoder #f #f (make-memory-sink 0) (make-memory-sink 0)))
              (goes? (lambda (direction) (port-is-any? inner (%fxor direction duplex-flag))))
              (device (make-device
                       (and (goes? input-flag) (lambda () (decode-portion stream)))
-                      (and (goes? output-flag) (lambda (bytes) (encode-text! stream bytes)))
+                      (and (goes? output-flag) (lambda (bytes count) (encode-text! stream bytes count)))
                       (lambda () (flush! inner))
                       (and (port-has-port-position? inner) (lambda (unread) (stream-position stream unread)))
                       (and (port-has-set-port-position!? inner)
@@ -218,7 +263,6 @@
                       (lambda () (set-port-flag! inner open-flag) (close-port inner))
                       transcoder
                       (buffer-mode-of inner))))
-        (clear-port-flag! inner open-flag)
         (set-outer-port! stream (make-device-port (port-name inner) textual-flag device))
         (outer-port stream)))
 

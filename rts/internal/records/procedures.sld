@@ -76,13 +76,24 @@
         (%any-record-set! record index (%car items))
         (store-all! record (%fx+ index 1) (%cdr items))))
 
+    ;; A record of a few fields is made without a list of them.
     (define (builder type count later)
-      (lambda fields
+      (define (build fields)
         (check-count type count fields)
         (let ((record (allocate 'record-constructor (%make-record type))))
           (store-all! record 0 fields)
           (store-all! record count later)
-          record)))
+          record))
+      (define-syntax of-few
+        (syntax-rules ()
+          ((_ size field ...)
+           (if (and (%fx= count size) (null? later)) (%record type field ...) (build (%list field ...))))))
+      (case-lambda
+        ((a) (of-few 1 a))
+        ((a b) (of-few 2 a b))
+        ((a b c) (of-few 3 a b c))
+        ((a b c d) (of-few 4 a b c d))
+        (fields (build fields))))
 
     (define (constructor descriptor type later)
       (if (%record-type? descriptor)

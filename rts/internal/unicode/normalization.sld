@@ -78,16 +78,16 @@
                     (cond ((%fx= own rank)
                            (set-code! s at (code-at marks i))
                            (next (%fx+ i 1) (%fx+ at 1) following))
-                          (else
-                           (next (%fx+ i 1) at (if (and (%fx> own rank) (%fx< own following)) own following)))))))))))
+                          ((and (%fx> own rank) (%fx< own following)) (next (%fx+ i 1) at own))
+                          (else (next (%fx+ i 1) at following))))))))))
 
     ;;; Composing
 
     (define (composite first second)
       (cond ((%fx< second #x300) #f)
             ((and (among? first first-lead lead-count) (among? second first-vowel vowel-count))
-             (%fx+ first-syllable
-                   (%fx* (%fx+ (%fx* (%fx- first first-lead) vowel-count) (%fx- second first-vowel)) trail-count)))
+             (let ((open (%fx+ (%fx* (%fx- first first-lead) vowel-count) (%fx- second first-vowel))))
+               (%fx+ first-syllable (%fx* open trail-count))))
             ((syllable? first)
              (and (%fx= (trail-of first) 0)
                   (among? second (%fx+ no-trail 1) (%fx- trail-count 1))

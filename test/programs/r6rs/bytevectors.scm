@@ -23,7 +23,8 @@
 (check (disagreements 4 bytevector-s32-ref bytevector-s32-set! bytevector-sint-ref) => '())
 (check (disagreements 8 bytevector-u64-ref bytevector-u64-set! bytevector-uint-ref) => '())
 (check (disagreements 8 bytevector-s64-ref bytevector-s64-set! bytevector-sint-ref) => '())
-(check (list (bytevector-uint-ref bytes 0 'big 3) (bytevector-sint-ref bytes 1 'little 3)) => '(#x01FE03 #x-3FC02))
+(check (list (bytevector-uint-ref bytes 0 'big 3) (bytevector-sint-ref bytes 1 'little 3))
+       => '(#x01FE03 #x-3FC02))
 (check (bytevector->sint-list (sint-list->bytevector '(-1 8388607) 'big 3) 'big 3) => '(-1 8388607))
 
 (check (let ((b (make-bytevector 13 -1)))

@@ -2,7 +2,8 @@
 (import (rnrs) (only (srfi 69) make-hash-table hash-table-ref/default hash-table-set!) (lib check))
 
 (check (fold-left list 0 '(1 2) '(a b) '(x y)) => '((0 1 a x) 2 b y))
-(check (list (exists < '(3 1) '(2 2)) (for-all < '(1 1) '(2 0)) (for-all + '(1 2) '(3 4) '(5 6))) => '(#t #f 12))
+(check (list (exists < '(3 1) '(2 2)) (for-all < '(1 1) '(2 0)) (for-all + '(1 2) '(3 4) '(5 6)))
+       => '(#t #f 12))
 (check (list (remove '(1) '((1) 2)) (remq 'a '(a b a)) (memp even? '(1 2 3))) => '((2) (b) (2 3)))
 (check-refused (for-all < '(1) '(2 3)) (assp even? '(1)) (fold-left + 0 '(1 . 2)))
 
@@ -15,7 +16,8 @@
   (check (list (hashtable-hash-function table) (eq? (hashtable-equivalence-function table) eqv?)) => '(#f #t))
   (let ((frozen (hashtable-copy table)))
     (hashtable-delete! table 'key)
-    (check (list (hashtable-ref frozen 'key #f) (hashtable-size table) (hashtable-mutable? frozen)) => '(b 1 #f))
+    (check (list (hashtable-ref frozen 'key #f) (hashtable-size table) (hashtable-mutable? frozen))
+           => '(b 1 #f))
     (check (hashtable-mutable? (hashtable-copy frozen #t)) => #t)
     (check-refused (hashtable-set! frozen 1 2) (hashtable-delete! frozen 1) (hashtable-clear! frozen))))
 
@@ -31,11 +33,15 @@
 (check (enum-set-subset? (colors red) (make-enumeration '(red green))) => #f)
 (check-refused (enum-set-union (colors) (make-enumeration '(red green blue))) (make-enumeration '(1)))
 
-(check (map char-general-category '(#\a #\A #\space #\x300 #\x20AC #\xE000 #\x10FFFF)) => '(Ll Lu Zs Mn Sc Co Cn))
-(check (string-titlecase "who's THERE? r6rs x.y, \x1C6;a \x391;\x3A3;") => "Who's There? R6rs X.y, \x1C5;a \x391;\x3C2;")
-(check (string-normalize-nfd "\x1E69;\xD55C;q\x307;\x323;") => "s\x323;\x307;\x1112;\x1161;\x11AB;q\x323;\x307;")
+(check (map char-general-category '(#\a #\A #\space #\x300 #\x20AC #\xE000 #\x10FFFF))
+       => '(Ll Lu Zs Mn Sc Co Cn))
+(check (string-titlecase "who's THERE? r6rs x.y, \x1C6;a \x391;\x3A3;")
+       => "Who's There? R6rs X.y, \x1C5;a \x391;\x3C2;")
+(check (string-normalize-nfd "\x1E69;\xD55C;q\x307;\x323;")
+       => "s\x323;\x307;\x1112;\x1161;\x11AB;q\x323;\x307;")
 (check (string-normalize-nfc "s\x307;\x323;\x1112;\x1161;\x11AB;\x958;") => "\x1E69;\xD55C;\x915;\x93C;")
-(check (list (string-normalize-nfkd "\xFB01;\x2075;") (string-normalize-nfkc "\x1E9B;\x323;")) => '("fi5" "\x1E69;"))
+(check (list (string-normalize-nfkd "\xFB01;\x2075;") (string-normalize-nfkc "\x1E9B;\x323;"))
+       => '("fi5" "\x1E69;"))
 
 (define later)
 (set! later 1)

@@ -21,7 +21,8 @@
                  (record-type-descriptor point) (record-constructor-descriptor point)))
        => 2.5)
 
-(check (error? (run '(let () (define-condition-type &mine &error make-mine mine? (n mine-n)) (make-mine 1)))) => #t)
+(check (error? (run '(let () (define-condition-type &mine &error make-mine mine? (n mine-n)) (make-mine 1))))
+       => #t)
 (check (run '(let ((big 1)) (define-enumeration size (big small) sizes) (cons (size big) (enum-set->list (sizes small)))))
        => '(big small))
 (check (run '(let () (let-syntax () (define a) (set! a 1)) (letrec-syntax ()) (assert a))) => 1)

@@ -40,6 +40,19 @@
     (set-port-position! port 6)
     (check (read-char port) => #\T)))
 
+(let* ((bytes (open-file-input-port name))
+       (first (get-bytevector-n bytes 4))
+       (text (transcoded-port bytes (native-transcoder))))
+  (check (list (get-line text) (port-position text) (eq? (port-transcoder text) (native-transcoder)))
+         => '("n" 6 #t))
+  (check-refused (get-u8 bytes) (get-u8 text))
+  (close-port text))
+
+(let ((bytes (open-file-output-port name (file-options no-fail))))
+  (put-u8 bytes 1)
+  (call-with-port (transcoded-port bytes (make-transcoder (utf-8-codec))) (lambda (port) (put-char port #\é)))
+  (check (contents) => #vu8(1 195 169)))
+
 (delete-file name)
 (check (guard (e ((i/o-filename-error? e) (file-exists? name))) (delete-file name)) => #f)
 (check-report)

@@ -24,7 +24,8 @@
                  (cdr small) small)
        => '())
 
-(check (list (mod 1e20 3) (div -7.5 2) (mod -7.5 2) (mod0 5.5 2) (flmod 1.0 0.0)) => '(1.0 -4.0 0.5 -0.5 +nan.0))
+(check (list (mod 1e20 3) (div -7.5 2) (mod -7.5 2) (mod0 5.5 2) (flmod 1.0 0.0))
+       => '(1.0 -4.0 0.5 -0.5 +nan.0))
 (check (list (integer-valued? 3.0+0.0i) (rational-valued? +inf.0) (real-valued? 1+2i)) => '(#t #f #f))
 (check (list (number->string 1.5 10 53) (number->string 0.1 10 5)) => '("1.5|53" "0.1|52"))
 (check-refused (div 1 0) (mod 1.0 0.0) (div +inf.0 1) (mod 'a 2) (fxdiv 1 0) (fxdiv (least-fixnum) -1)
@@ -32,7 +33,8 @@
 
 (check (list (fxbit-count -8) (fxlength -8) (fxfirst-bit-set 40) (fxbit-set? 5 2) (fxcopy-bit 5 1 1))
        => '(-4 3 3 #t 7))
-(check (list (fxcopy-bit-field 0 2 5 -1) (fxrotate-bit-field 6 0 4 2) (fxreverse-bit-field 82 1 4)) => '(28 9 88))
+(check (list (fxcopy-bit-field 0 2 5 -1) (fxrotate-bit-field 6 0 4 2) (fxreverse-bit-field 82 1 4))
+       => '(28 9 88))
 (check (list (bitwise-copy-bit 0 100 1) (bitwise-bit-count (- (expt 2 100))) (bitwise-arithmetic-shift-right -5 1))
        => (list (expt 2 100) -101 -3))
 (check-refused (bitwise-arithmetic-shift-left 1 -1) (bitwise-copy-bit 0 1 2) (fxcopy-bit 0 31 1))
@@ -41,5 +43,6 @@
        => '(0.0 24.0 -0.0 0.25 +nan.0 1.0))
 (check (list (flexpt -2.0 3.0) (flexpt -2.0 0.5) (fllog -1.0) (fllog 8.0 2.0) (flasin 2.0) (flsqrt -0.0))
        => '(-8.0 +nan.0 +nan.0 3.0 +nan.0 -0.0))
-(check (list (flnumerator 0.75) (fldenominator 0.75) (flnumerator -0.0) (fldenominator +inf.0)) => '(3.0 4.0 -0.0 1.0))
+(check (list (flnumerator 0.75) (fldenominator 0.75) (flnumerator -0.0) (fldenominator +inf.0))
+       => '(3.0 4.0 -0.0 1.0))
 (check-report)

@@ -9,7 +9,8 @@
 (check (bytevector->string #vu8(97 255 239 191 189 240 159 152) (utf-8)) => "a\xFFFD;\xFFFD;\xFFFD;")
 (check (bytevector->string #vu8(97 255 239 191 189 240 159 152) (utf-8 'none 'ignore)) => "a\xFFFD;")
 (check (bytevector->string #vu8(255 254 61 216 0 222) (make-transcoder (utf-16-codec))) => "\x1F600;")
-(check (string->bytevector "\x1F600;\n" (make-transcoder (utf-16-codec) 'crlf)) => #vu8(254 255 216 61 222 0 0 13 0 10))
+(check (string->bytevector "\x1F600;\n" (make-transcoder (utf-16-codec) 'crlf))
+       => #vu8(254 255 216 61 222 0 0 13 0 10))
 (check (string->bytevector "é€" (make-transcoder (latin-1-codec))) => #vu8(233 63))
 
 (let ((text (repeated 700 "aé€\x1F600;\n")) (wide (make-transcoder (utf-16-codec) 'crnel)))
@@ -39,7 +40,8 @@
   (check (port-position port) => 1200)
   (set-port-position! port 1500)
   (check (list (get-datum port) (port-eof? port)) => '(end #t))
-  (check (guard (e ((i/o-invalid-position-error? e) (i/o-error-position e))) (set-port-position! port 1504)) => 1504))
+  (check (guard (e ((i/o-invalid-position-error? e) (i/o-error-position e))) (set-port-position! port 1504))
+         => 1504))
 
 (let-values (((port take) (open-bytevector-output-port)))
   (put-bytevector port #vu8(9 0 0 3 4) 1)
