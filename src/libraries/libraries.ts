@@ -113,10 +113,13 @@ export abstract class Libraries implements Surroundings {
     );
   }
 
-  /** The name that a library is loaded under: SRFI 97's stand for those of R7RS, unless the user has them. */
+  /**
+   * The name that a library is loaded under: SRFI 97's stand for those of R7RS. Such a library in a file of the user's
+   * is passed over, since that is most often a copy which needs a part written for each Scheme.
+   */
   resolve(name: LibraryName): LibraryName {
     const other = srfiNameOf(name);
-    return other !== undefined && !this.exists(name) && this.exists(other) ? other : name;
+    return other !== undefined && !this.declared.has(name.key) && this.exists(other) ? other : name;
   }
 
   include(form: Syntax, foldCase: boolean): Syntax[] {

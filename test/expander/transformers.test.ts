@@ -155,6 +155,13 @@ for (const [dialect, definition] of [
   });
 }
 
+test("syntax-source gives a place, while compiling and at run time", async () => {
+  const source = `${HEADER}${macro("#`'#,(datum->syntax #'m (syntax-source f))")}\n(write (list (m) (syntax-source #'x)))`;
+  const { wasm } = await compile(source, { filename: "m.scm", optimize: 0 });
+  const place = (column) => `((filename . "m.scm") (line . 2) (column . ${column}))`;
+  assert.is(runInProcess(new WebAssembly.Module(wasm)).stdout, `(${place(13)} ${place(34)})`);
+});
+
 test("a module holds no transformer, and is the same each time", async () => {
   const source = `(import (schwa sicp)) (define-macro (m) (string-length "only while compiling") (random 1000000)) (display (m))`;
   const [first, second] = await Promise.all([0, 1].map(() => compile(source, { optimize: 0 })));

@@ -24,7 +24,9 @@
         ((import) (import-modules! form env (lambda (model name meaning) (bind (sibling model name) meaning))))
         (else (let-values (((name ids forms) (module-parts form)))
                 (let ((scope (make-module-scope env)))
-                  (scan forms scope)
+                  ;; Its definitions see one another, so none of them may run before the last is found.
+                  (announce-transformer)
+                  (parameterize ((before-transformer #f)) (scan forms scope))
                   (if name
                       (bind name (list->vector (module-exports ids scope form)))
                       (for-each (lambda (entry) (bind (car entry) (cdr entry))) (module-exports ids scope form))))))))

@@ -145,12 +145,12 @@
     ;; The exports of a library that needs no loading, or #f.
     (define (find-library name)
       (cond ((assoc name defined) => cdr)
+            ((and (%imports-r6rs?) (srfi-name name) (find-library (srfi-name name))))
             ((and (replaceable? name) (library-file name)) #f)
             ((assoc name (reflected-libraries (reflection)))
              => (lambda (library)
                   (register-library! name (exports-of (cdr library)))
                   (find-library name)))
-            ((and (%imports-r6rs?) (srfi-name name)) => find-library)
             (else #f)))
 
     ;; The names of the module's libraries that export `name`.

@@ -146,7 +146,9 @@
         (set-skips! runner (group-skips group))
         (set-expected-failures! runner (group-expected-failures group))
         (when (null? (groups runner)) (report! runner))
-        (when (group-owns-runner? group) (test-runner-current #f))))
+        ;; The SRFI removes the runner here. Its implementations for R6RS do not, and programs for those go on to ask it
+        ;; for their exit status.
+        (when (and (group-owns-runner? group) (not (%writes-r6rs?))) (test-runner-current #f))))
 
     (define (report! runner)
       (set-unreported! runner #f)

@@ -3,7 +3,7 @@
  * known it becomes definitions over the record primitives, and otherwise calls of the procedural layer.
  */
 import { list, symbol, type Datum } from "../../base/datum.js";
-import { call, constant, prim, reference } from "../../ir/build-core.js";
+import { call, constant, prim, procedure, reference } from "../../ir/build-core.js";
 import type { Core, Variable } from "../../ir/core.js";
 import type { KnownName } from "../../ir/known.js";
 import type { Context } from "../context.js";
@@ -62,7 +62,8 @@ export class ExtensibleRecord {
     this.predicate = this.named(predicate, `${text}?`);
     this.fields = itemsOf(fields).reverse().map(this.fieldOf);
     this.parentForms = itemsOf(parent);
-    this.protocolForm = protocol;
+    this.protocolForm =
+      protocol?.node.kind === "atom" && protocol.node.value === false ? undefined : protocol;
     [this.sealed, this.opaque] = [isTrue(sealed), isTrue(opaque)];
     this.uid = uid ? symbol(isIdentifier(uid) ? uid.node.text : this.newUid()) : false;
     this.type = { name: text };
@@ -117,7 +118,8 @@ export class ExtensibleRecord {
   private withKnownParent(parent: KnownRecordType | undefined): void {
     const { cx, type, protocolForm } = this;
     const [parentName] = this.parentForms;
-    if (parent?.sealed) cx.error("sealed-parent", parentName, `${quoted(parentName)} is sealed, so it cannot be extended`);
+    if (parent?.sealed)
+      cx.error("sealed-parent", parentName, `${quoted(parentName)} is sealed, so it cannot be extended`);
     const inherited = parent?.fieldNames ?? [];
     const fieldNames = [...inherited, ...this.fields.map(({ name }) => name)];
     checkFieldCount(cx, this.name, fieldNames.length);
@@ -126,7 +128,11 @@ export class ExtensibleRecord {
       protocolForm || parent?.protocol ? { variable: { name: this.maker.node.text }, parent } : undefined;
     const made: KnownRecordType = { type, fieldNames, sealed: this.sealed, opaque, protocol };
 
-    const description = [symbol(type.name), list(opaque ? [] : fieldNames.map(symbol)), BigInt(fieldNames.length)];
+    const description = [
+      symbol(type.name),
+      list(opaque ? [] : fieldNames.map(symbol)),
+      BigInt(fieldNames.length),
+    ];
     this.add(type, () => {
       // The types of the standard libraries are all static.
       const maker = cx.standard ? constant(false, span) : ref(this.known("new-record-type"));
@@ -136,7 +142,8 @@ export class ExtensibleRecord {
     this.add(this.predicate, () => typePredicate(type));
     this.fields.forEach(({ accessor, mutator }, i) => {
       this.add(accessor, () => fieldProcedure(accessor, type, inherited.length + i, "%field-ref"));
-      if (mutator) this.add(mutator, () => fieldProcedure(mutator, type, inherited.length + i, "%field-set!"));
+      if (mutator)
+        this.add(mutator, () => fieldProcedure(mutator, type, inherited.length + i, "%field-set!"));
     });
     if (protocol) this.add(protocol.variable, () => this.expandProtocol(protocol));
     const name = this.add(this.name, () => {
@@ -149,11 +156,19 @@ export class ExtensibleRecord {
   }
 
   private expandProtocol(protocol: Protocol): Core {
-    if (this.protocolForm === undefined)
-      return this.calling("default-protocol", constant(BigInt(this.fields.length), span));
+    const maker = { name: "maker" };
+    const byDefault = (): Core =>
+      protocol.parent
+        ? this.calling("default-protocol", constant(BigInt(this.fields.length), span))
+        : procedure([maker], ref(maker), span);
+    if (this.protocolForm === undefined) return byDefault();
     const value = this.cx.expand(this.protocolForm);
     protocol.counts = countsOf(value);
-    return protocol.counts ? prim("%inline", [value], value.span) : value;
+    if (value.kind === "lambda") return protocol.counts ? prim("%inline", [value], value.span) : value;
+    // As in the procedural layer, #f asks for the default.
+    const given = { name: "protocol" };
+    const choice: Core = { kind: "if", test: ref(given), ifTrue: ref(given), ifFalse: byDefault(), span };
+    return { kind: "call", callee: procedure([given], choice, span), args: [value], span };
   }
 
   private withAnyParent(): void {
@@ -161,12 +176,17 @@ export class ExtensibleRecord {
     const [first, second] = this.parentForms;
     const quote = (text: string): Core => constant(symbol(text), span);
     this.add(type, () => {
-      const parent = this.parentForms.length === 1 ? this.calling("named-type", cx.expand(first)) : cx.expand(first);
+      const parent =
+        this.parentForms.length === 1 ? this.calling("named-type", cx.expand(first)) : cx.expand(first);
       return this.calling("extend-record-type", quote(type.name), parent, this.details(this.opaque));
     });
     this.add(this.predicate, () => this.calling("record-predicate", ref(type)));
     this.fields.forEach(({ accessor, mutator }, i) => {
-      const operands = (id: Identifier): Core[] => [quote(id.node.text), ref(type), constant(BigInt(i), span)];
+      const operands = (id: Identifier): Core[] => [
+        quote(id.node.text),
+        ref(type),
+        constant(BigInt(i), span),
+      ];
       this.add(accessor, () => this.calling("field-accessor", ...operands(accessor)));
       if (mutator) this.add(mutator, () => this.calling("field-mutator", ...operands(mutator)));
     });

@@ -1,0 +1,1 @@
+(library (lib compat) (export system) (import (rnrs)) (define system 'schwa))
