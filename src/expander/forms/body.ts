@@ -258,7 +258,6 @@ export class Scanner {
    * R5RS code: definitions for the enclosing body. So does one whose end only a procedural macro could tell.
    */
   private macroBlockOfDefinitions(name: "let-syntax" | "letrec-syntax", form: Syntax): boolean {
-    const { cx } = this;
     // A body must end in an expression. Macros nest deeply there, and a trial at each level would be quadratic.
     if (this.purpose === "body" && this.stack.length === 0) return false;
     if (!this.endsInDefinition(name, form)) return false;
