@@ -30,6 +30,10 @@ export const KNOWN = {
   "(scheme write)": ["display", "write"],
   "(scheme base)": ["newline"],
 
+  // What can give `eval` a name that the program does not quote.
+  "(scheme read)": ["read"],
+  "(schwa internal symbols)": ["string->symbol"],
+
   // The ways into `eval`, and what src/link calls to share a top level with it.
   "(schwa internal eval)": [
     ...["eval", "load", "environment", "interaction-environment"],

@@ -1,7 +1,13 @@
 /** Works out which libraries the `eval` of a program can reach, and puts only those in its module. */
 import { Namespace, type Meaning } from "../expander/syntax/syntax.js";
 import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
-import { isR6rsLibrary, LIBRARIES_WITH_JAVASCRIPT, SYNTAX_LIBRARY, type KnownName } from "../ir/known.js";
+import {
+  isR6rsLibrary,
+  LIBRARIES_WITH_JAVASCRIPT,
+  SICP_LIBRARY,
+  SYNTAX_LIBRARY,
+  type KnownName,
+} from "../ir/known.js";
 import { forEachNode, variablesIn } from "../ir/walk-core.js";
 import type { Exports } from "../libraries/imports.js";
 import { isInternal, REPORT_LIBRARIES } from "../libraries/libraries.js";
@@ -16,6 +22,9 @@ const WAYS_IN: readonly KnownName[] = [
   ...(["eval", "load", "environment", "interaction-environment"] as const),
   ...(["scheme-report-environment", "null-environment", "test-read-eval-string"] as const),
 ];
+
+const SYMBOL_MAKERS: readonly KnownName[] = ["read", "string->symbol"];
+const WAYS_TO_OTHER_SYMBOLS = new Set([...SYMBOL_MAKERS, "load", "include", "include-ci", "import"]);
 
 export class Evaluation {
   private readonly procedures: ReadonlyMap<Variable, KnownName>;
@@ -103,6 +112,25 @@ export class Evaluation {
   /** Whether evaluated code seems able to define this name. */
   mayDefine(name: string): boolean {
     return this.loadsAtRunTime || this.quoted.symbols.has(name);
+  }
+
+  /**
+   * Tells whether evaluated code can give a standard name of the script another value, which slows every use of it.
+   * Unless the program reads or makes symbols, that code has only those which the program quotes.
+   */
+  redefinable(main: readonly TopLevelBinding[]): (name: string) => boolean {
+    const { libraries, namespace } = this;
+    const { symbols } = this.quoted;
+    const used = variablesIn(main);
+    const isScriptMacro = (text: string): boolean =>
+      namespace.names.get(text)?.definitions.all.some(({ meaning }) => meaning.kind !== "variable") ?? false;
+    const hasOtherSymbols =
+      this.loadsAtRunTime ||
+      [...libraries.loaded.keys()].some((key) => key !== SICP_LIBRARY) ||
+      SYMBOL_MAKERS.some((name) => used.has(libraries.known(name))) ||
+      [...symbols].some((text) => WAYS_TO_OTHER_SYMBOLS.has(text) || isScriptMacro(text));
+    const defines = [...symbols].some((text) => text.startsWith("define") || text === "set!");
+    return (name) => hasOtherSymbols || (defines && symbols.has(name));
   }
 
   /** Defines `(%libraries)`, for a program whose own code is `code`. */

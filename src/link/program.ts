@@ -38,7 +38,9 @@ export function linkProgram(program: Program, main: MainFile, { role }: LinkOpti
   const { cx, standard } = program;
   const evaluation = new Evaluation(program, main.namespace);
   evaluation.survey(main.bindings);
-  const script = evaluation.sharesTopLevel ? shareScript(program, main) : undefined;
+  const script = evaluation.sharesTopLevel
+    ? shareScript(program, main, evaluation.redefinable(main.bindings))
+    : undefined;
   if (script !== undefined) allowLateNames(cx, (name) => evaluation.mayDefine(name));
   let own = [...program.bindings, ...(script?.bindings ?? linkScript(program, main.bindings))];
   if (evaluation.loadsAtRunTime) own = addLoadFolders(program, own);

@@ -29,10 +29,11 @@ export function linkScript(program: Program, main: readonly TopLevelBinding[]): 
   return program.cx.script.copies.size === 0 ? main : redirect(program, main, false);
 }
 
-/** As `linkScript`, for one whose every name evaluated code may define. */
+/** As `linkScript`, for one whose top level evaluated code shares. */
 export function shareScript(
   program: Program,
   main: MainFile,
+  isRedefinable: (name: string) => boolean,
 ): { bindings: readonly TopLevelBinding[]; shared: SharedTopLevel } {
   const { cx } = program;
   const { namespace } = main;
@@ -51,7 +52,7 @@ export function shareScript(
   const assigned = new Set(copies.keys());
   const mirrors = new Map<string, Variable>();
   for (const [core, { node: name }] of standardUses) {
-    if (core.kind === "ref" && !assigned.has(name))
+    if (core.kind === "ref" && !assigned.has(name) && isRedefinable(name.text))
       mirrors.set(name.text, cx.script.copyOf(name, core.variable));
   }
 

@@ -173,4 +173,15 @@ test("a macro that defines without end is stopped", () => {
   assert.match(message, "the expansion of `m`");
 });
 
+test("a script checks a standard name at each use only if its eval can redefine that", () => {
+  const checks = (code) => expansion(`(display (car ${code}))`).includes("%eq?");
+  const safe = ["(eval '(car (list 1)))", "(eval '(define x 1))"];
+  const unsafe = [
+    "(eval '(define car cdr))",
+    "(eval (read))",
+    `(eval '(eval (list 'set! (string->symbol "car") 1)))`,
+  ];
+  assert.equal([...safe, ...unsafe].map(checks), [false, false, true, true, true]);
+});
+
 test.run();
