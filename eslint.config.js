@@ -23,6 +23,7 @@ const LAYERS = [
   "codegen",
   "driver",
   "cli",
+  "bundlers",
   "vite",
 ];
 
@@ -30,7 +31,12 @@ const LAYERS = [
 const RUN_MODULES = ["evaluator", "driver", "cli"];
 
 /** Everything else runs in a browser too. */
-const NODE_FILES = ["src/{cli,vite}/**", "src/driver/node*.ts", "src/driver/prebuild.ts", "src/host/node/**"];
+const NODE_FILES = [
+  "src/{cli,bundlers,vite}/**",
+  "src/driver/node*.ts",
+  "src/driver/prebuild.ts",
+  "src/host/node/**",
+];
 
 const folders = (names, message) => ({ regex: `^(\\.\\./)+(${names.join("|")})/`, message });
 
@@ -63,6 +69,7 @@ const NO_NODE = { regex: "^node:", message: "This file has to run in a browser t
 
 export default defineConfig(
   includeIgnoreFile(fileURLToPath(new URL(".gitignore", import.meta.url))),
+  { ignores: ["test/embed/released"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -1,6 +1,6 @@
 // Makes the bundles of the package.
 import { chmodSync, readdirSync, rmSync } from "node:fs";
-import { buildSync } from "esbuild";
+import { build, buildSync } from "esbuild";
 
 // The `schwa` executable. Node starts one CommonJS file sooner than a graph of ES modules.
 const outfile = "dist/cli/schwa.cjs";
@@ -12,7 +12,7 @@ buildSync({
   platform: "node",
   target: "node20",
   format: "cjs",
-  external: ["./program.js"],
+  external: ["./program.js", "./es-modules.js"],
 });
 chmodSync(outfile, 0o755);
 
@@ -31,16 +31,33 @@ buildSync({
   packages: "external",
 });
 
-// The host as one script that defines `host`, which `schwa build --js` copies into its output.
-buildSync({
-  entryPoints: ["dist/host/index.js"],
-  outfile: "dist/assets/host.js",
-  bundle: true,
-  // Names and short lines stay, for the sake of stack traces.
-  minifySyntax: true,
-  minifyWhitespace: true,
-  lineLimit: 100,
-  target: "es2022",
-  format: "iife",
-  globalName: "host",
-});
+/**
+ * Looks Node's own modules up at run time, and finds nothing in a browser. An import would trouble bundlers.
+ */
+const builtInsIfPresent = {
+  name: "built-ins",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: "built-in" }));
+    bundler.onLoad({ filter: /./, namespace: "built-in" }, ({ path }) => ({
+      contents: `module.exports = globalThis.process?.getBuiltinModule?.("${path}") ?? {};`,
+    }));
+  },
+};
+
+// The host for each kind of module, as a script that defines `host`. `schwa build --js` copies one into its
+// output.
+const HOSTS = { library: "library-script", scalar: "scalar-library", program: "node/program-script" };
+for (const [kind, entry] of Object.entries(HOSTS)) {
+  await build({
+    entryPoints: [`dist/host/${entry}.js`],
+    outfile: `dist/assets/host-${kind}.js`,
+    bundle: true,
+    plugins: [builtInsIfPresent],
+    // The names of methods and short lines stay, for the sake of stack traces.
+    minify: true,
+    lineLimit: 100,
+    target: "es2022",
+    format: "iife",
+    globalName: "host",
+  });
+}

@@ -7,7 +7,8 @@ import { checkArguments, COMPILE_RULES, READ_RULES, type CompileOptions } from "
 import { datumOf, decodeSource, readSource, type ReadOptions } from "./reader/index.js";
 
 export { writeDatum as write } from "./base/write.js";
-export { javascriptModule, typeDeclarations, type ModuleOptions } from "./driver/javascript.js";
+export { typeDeclarations } from "./driver/javascript/declarations.js";
+export { javascriptModule, type ModuleOptions } from "./driver/javascript/module.js";
 export type { ModuleInterface } from "./ir/interface.js";
 export type { Standard } from "./base/standard.js";
 export { CompileError, type CompileOptions, type CompileResult, type Datum, type Diagnostic };

@@ -3,6 +3,9 @@
 ;; Calls the typed import of this index, with the slots as its arguments and for its result.
 (import "program" "dispatch-import" (func $dispatch-import (param i32)))
 
+;; A vector of the counts of arguments that each closure's code takes, by its number.
+(import "program" "count-table" (global $count-table i32))
+
 ;; An array of zero bits that never moves, or #f if there is no room. Needs: $bytes makes it a large object.
 (func $make-pinned (param $header i32) (param $length i32) (param $bytes i32) (result i32)
   (local $address i32)
@@ -18,6 +21,27 @@
   (i32.store (local.get $address) (local.get $header))
   (i32.store offset=$WORD (local.get $address) (i32.shl (local.get $length) (i32.const 1)))
   (call $tag-object (local.get $address)))
+
+;; Whether two bytevectors agree from one index up to another.
+(func $same-bytes (param $a i32) (param $b i32) (param $at i32) (param $end i32) (result i32)
+  (local.set $a (i32.add (local.get $a) (i32.const $DATA_OFFSET)))
+  (local.set $b (i32.add (local.get $b) (i32.const $DATA_OFFSET)))
+  (loop $next-word
+    (if (i32.le_u (i32.add (local.get $at) (i32.const 8)) (local.get $end))
+      (then
+        (if (i64.ne (i64.load (i32.add (local.get $a) (local.get $at)))
+                    (i64.load (i32.add (local.get $b) (local.get $at))))
+          (then (return (i32.const 0))))
+        (local.set $at (i32.add (local.get $at) (i32.const 8)))
+        (br $next-word))))
+  (loop $next-byte
+    (if (i32.eq (local.get $at) (local.get $end)) (then (return (i32.const 1))))
+    (if (i32.eq (i32.load8_u (i32.add (local.get $a) (local.get $at)))
+                (i32.load8_u (i32.add (local.get $b) (local.get $at))))
+      (then
+        (local.set $at (i32.add (local.get $at) (i32.const 1)))
+        (br $next-byte))))
+  (i32.const 0))
 
 ;; Takes about as much of the native stack as Scheme code may, and changes nothing if it overflows.
 (func $probe-stack (drop (call $descend (i32.const 3000))))

@@ -4,7 +4,7 @@
 ;; when the buffer of standard error fills past a mark, which cuts short huge and cyclic values alike.
 (define-library (schwa internal report)
   (export report-uncaught show-message flush-all-ports)
-  (import (schwa primitives) (schwa internal core) (schwa internal backtrace)
+  (import (schwa primitives) (schwa internal core) (schwa internal backtrace) (schwa internal embedding)
           (schwa internal io port) (schwa internal io errno) (schwa internal io sink)
           (only (schwa internal numbers printing) number->string)
           (only (schwa internal macros objects) syntax-object? strip-wraps))
@@ -69,6 +69,7 @@
             ((%vector? x) (say "#(") (show-items x 0 (%vector-length x) mark) (say ")"))
             ((%bytevector? x) (say (if (%writes-r6rs?) "#vu8(" "#u8("))
              (show-items x 0 (%bytevector-length x) mark) (say ")"))
+            ((foreign-text x) => (lambda (text) (show-text text #f mark)))
             ((port? x) (say "#<port>"))
             ((syntax-object? x) (show (strip-wraps x values) mark))
             ((%record? x) (show-record x mark))

@@ -1,11 +1,13 @@
 ;; JavaScript from Scheme. docs/embedding.md is the manual.
 (define-library (schwa js)
   (import (schwa primitives) (schwa internal core) (schwa internal numeric-vectors)
-          (schwa internal js proxies) (only (schwa internal js put) make-view) (schwa internal js requests)
-          (schwa internal js errors))
-  (export js-global js-ref js-set! js-delete! js-call js-invoke js-new js-await js-object js-typeof
-          js-instance-of? js-value? js-null js-null? js-undefined js-undefined? js-error? js-error-value
-          js-view js-image-data)
+          (only (schwa internal dynamic) dynamic-wind) (only (schwa internal equal) same-characters?)
+          (schwa internal js proxies) (schwa internal js copies) (only (schwa internal js put) make-view)
+          (schwa internal js requests) (schwa internal js errors) (schwa internal js flat-form)
+          (only (schwa internal js types) declare-js-export))
+  (export js-global js-ref js-set! js-delete! js-call js-invoke js-new js-await js-object js-method js-for-each
+          js->scheme scheme->js js-typeof js-instance-of? js-value? js-null js-null? js-undefined js-undefined?
+          js-error? js-error-value js-view js-image-data define-js-export)
   (begin
     (define js-undefined (%unspecified))
     (define (js-undefined? x) (%eq? x js-undefined))
@@ -21,27 +23,57 @@
     (define (check-has-properties who x)
       (check (not (or (js-null? x) (js-undefined? x))) who "something other than null or undefined" x))
 
-    ;; A change to a copy would be lost.
-    (define (check-shared who x) (check (js-value? x) who "a JavaScript object" x))
+    ;; The JavaScript object in which to change this key. A change to a plain copy would be lost.
+    (define (shared who x key)
+      (cond ((js-value? x) x)
+            ((original-of x (and (%fixnum? key) key)))
+            (else (check (not (copy? x)) who "an array that Scheme has not written to" x)
+                  (%fail who "expected a JavaScript object, got" x))))
+
+    ;; The keys of a path. With `value?`, a value follows them.
+    (define (path-of who path value?)
+      (if (and value? (null? (%cdr path)))
+          path
+          (%cons (key-of who (%car path)) (if (null? (%cdr path)) '() (path-of who (%cdr path) value?)))))
 
     (define (js-global name)
       (let ((key (key-of 'js-global name)))
         (request (%message/global) key)))
 
-    (define (js-ref object name)
-      (check-has-properties 'js-ref object)
-      (let ((key (key-of 'js-ref name)))
-        (request (%message/get) object key)))
+    (define js-ref
+      (case-lambda
+        ((object name)
+         (let ((key (key-of 'js-ref name)))
+           (if (proxy? object) (request (%message/get) object key) (get object (%list key)))))
+        ((object name . more) (get object (path-of 'js-ref (%cons name more) #f)))))
 
-    (define (js-set! object name value)
-      (check-shared 'js-set! object)
-      (let ((key (key-of 'js-set! name)))
-        (request (%message/set) object key value)))
+    ;; An index and the length are what a loop asks for, so neither compares the whole of an array's copy.
+    (define (get object path)
+      (define (get-from holder) (request-with-list (%message/get) (%cons holder path)))
+      (check-has-properties 'js-ref object)
+      (let ((key (%car path)))
+        (cond ((%fixnum? key) (get-from (or (original-of object key) object)))
+              ((and (copy? object) (%string? key) (same-characters? key "length") (null? (%cdr path))
+                    (eqv? (get-from (any-original-of object)) (copy-length object)))
+               (copy-length object))
+              (else (get-from object)))))
+
+    (define js-set!
+      (case-lambda
+        ((object name value)
+         (let ((key (key-of 'js-set! name)))
+           (if (proxy? object) (request (%message/set) object key value) (set object (%list key value)))))
+        ((object name next . more) (set object (path-of 'js-set! (%cons name (%cons next more)) #t)))))
+
+    (define (set object path)
+      (let ((key (%car path)))
+        (request-with-list (%message/set) (%cons (shared 'js-set! object key) path))
+        (when (and (%fixnum? key) (copy? object)) (refresh! object key))
+        js-undefined))
 
     (define (js-delete! object name)
-      (check-shared 'js-delete! object)
       (let ((key (key-of 'js-delete! name)))
-        (request (%message/delete) object key)))
+        (request-with-list (%message/delete) (%list (shared 'js-delete! object key) key))))
 
     (define (js-call function . arguments)
       (check (%procedure? function) 'js-call "a function" function)
@@ -70,7 +102,39 @@
       (check (%procedure? constructor) 'js-instance-of? "a JavaScript constructor" constructor)
       (request (%message/instance-of) x constructor))
 
-    (define (js-await promise) (await promise))
+    ;; The call that made a promise may have been given typed arrays, to fill by the time that it settles.
+    (define (js-await promise)
+      (let ((lent (and (proxy? promise) (proxy-note promise))))
+        (if (%pair? lent) (refreshing lent (lambda () (await promise))) (await promise))))
+
+    (define (js-method procedure)
+      (check-procedure 'js-method procedure)
+      (request-with-list (%message/method) (%list procedure)))
+
+    ;; The loop is Scheme's, so its body may wait, or jump out, which closes the iterator as `break` would.
+    (define (js-for-each procedure iterable)
+      (check-procedure 'js-for-each procedure)
+      (check-has-properties 'js-for-each iterable)
+      (let* ((parts (request-with-list (%message/iterate) (%list iterable)))
+             (step (vector-ref parts 0)))
+        (dynamic-wind (lambda () #f)
+                      (lambda ()
+                        (let next ()
+                          (let ((item (if (vector-ref parts 2) (js-await (step)) (step))))
+                            (unless (%eq? item step) (procedure item) (next)))))
+                      (vector-ref parts 1))))
+
+    (define (js->scheme value) (unflatten (request-with-list (%message/flatten) (%list value))))
+
+    (define (scheme->js value)
+      (define (leaf x) (cond ((%eq? x 'null) js-null) ((%symbol? x) (%symbol-name x)) (else x)))
+      (request-with-list (%message/unflatten) (%list (flatten value data-parts leaf))))
+
+    (define-syntax define-js-export
+      (syntax-rules ()
+        ((_ (name (parameter type) ...) result body more ...)
+         (begin (define (name parameter ...) body more ...)
+                (declare-js-export name (%js-signature ((parameter type) ...) result))))))
 
     (define (js-view data)
       (check (numeric-vector-kind data) 'js-view "a bytevector or a numeric vector" data)

@@ -1,4 +1,4 @@
-;; Typed imports and exports, for any WebAssembly host. docs/embedding.md is the manual.
+;; Typed imports and exports, for any WebAssembly host. docs/host.md is the manual.
 (define-library (schwa wasm)
   (import (schwa internal core) (schwa internal typed))
   (export define-wasm-import define-wasm-export)

@@ -8,9 +8,21 @@
  *
  * A message is 32-bit words: the fields of `Field`, the numbers of the receiver's values that the sender has
  * dropped, and then its values. A number `n` is written as `2n`, except where a word is called raw.
+ *
+ * Version 2 adds what is marked (2). A host must not send that to a module of version 1.
  */
 
+/** (2) Like the two below, it returns a word. An even one is a number, and stands for a `RETURN` of it. */
 export const ENTER_EXPORT = "schwa_enter";
+
+/**
+ * (2) Short cuts for messages that hold only numbers and drop nothing. The first is a `CALL` or a `CALLBACK`
+ * while no request is under way, and takes the kind, the subject, a count and `QUICK_ARGUMENTS` arguments.
+ * The second is a `RETURN`, and takes the value.
+ */
+export const QUICK_CALL_EXPORT = "schwa_call";
+export const QUICK_RETURN_EXPORT = "schwa_return";
+export const QUICK_ARGUMENTS = 4;
 
 /** Overflows the stack, and does no harm, if there may be too little of it left for `ENTER_EXPORT`. */
 export const PROBE_EXPORT = "schwa_probe";
@@ -31,7 +43,10 @@ export const Field = {
 
 /** The kinds of message, with their values. A failure is a thrown value, and its text or undefined. */
 export const Message = {
-  /** Either way: the result of the innermost call. A library's body gives an array of names and values. */
+  /**
+   * Either way: the result of the innermost call, whose kind Scheme gives as the subject. A library's body
+   * gives an array of names and values.
+   */
   RETURN: 0,
 
   /** Either way: the arguments for the receiver's procedure or function whose number is the subject. */
@@ -59,6 +74,7 @@ export const Message = {
   // Requests from Scheme, with the operands of the procedures of `(schwa js)`. They are answered as its
   // `CALL` is, by `RETURN` or `THROW`.
   GLOBAL: 10,
+  /** (2) These two may have several keys. */
   GET: 11,
   SET: 12,
   DELETE: 13,
@@ -67,7 +83,56 @@ export const Message = {
   OBJECT: 16,
   TYPEOF: 17,
   INSTANCE_OF: 18,
+
+  // (2) From the host.
+  /** A `CALL` of a procedure that `(schwa js)` handed over, whose arrays cross as those of a request do. */
+  CALLBACK: 19,
+  /** A call with a handle and an `Aspect`, which gives that aspect of its value. */
+  DESCRIBE: 20,
+
+  // (2) More requests.
+  /** An index into the manifest's `imports`, and the name of an export of that module. */
+  IMPORT: 21,
+  /**
+   * An iterable. Gives a function for the next item or else itself, one that ends early, and whether to
+   * await.
+   */
+  ITERATE: 22,
+  /** A procedure. Gives a function that calls it with `this` first. */
+  METHOD: 23,
+  /**
+   * These two turn data to and from its flat form. There an array is one that starts with `false`, and an
+   * object is an array of `true` and its keys and values in turn.
+   */
+  FLATTEN: 24,
+  UNFLATTEN: 25,
+  /** A promise and a procedure. Gives a promise of what the procedure makes of the value. */
+  THEN: 26,
+  /** A value. Gives a short text for it. */
+  PREVIEW: 27,
+  /** A typed array, and the start and the end of some of its bytes. Gives those that it has. */
+  BYTES: 28,
+  /** Gives a promise if reading standard input would have to wait, for when it would not. */
+  INPUT: 29,
 } as const;
+
+/** What a handle can tell of its value. */
+export const Aspect = {
+  /** What `write` prints. */
+  TEXT: 0,
+  /** The nearest flonum to a ratio, and otherwise undefined. */
+  NUMBER: 1,
+  /** What stands for it in JSON, in flat form. */
+  JSON: 2,
+  /** An array of the items of a `SCHEME_SEQUENCE`. */
+  ITEMS: 3,
+} as const;
+
+/**
+ * A procedure's counts of arguments are the bits of a number. This one, its sign, stands for all the rest
+ * too.
+ */
+export const LAST_COUNT_BIT = 30;
 
 /** A value is an integer of 31 bits, written as any number is, or `2 * token + 1` and then these words. */
 export const Token = {
@@ -99,6 +164,20 @@ export const Token = {
    * and an offset. The bytes are at that offset from the raw word at that address, until Scheme next runs.
    */
   VIEW: 15,
+  /**
+   * (2) From the host: a new number for an array, and then its `ARRAY` or `BYTES`. It comes back as a
+   * `JS_VALUE`.
+   */
+  COPY: 16,
+  /** (2) A `SCHEME_VALUE` that has items: a list or a hash table. */
+  SCHEME_SEQUENCE: 17,
+  /** (2) A `SCHEME_PROCEDURE`, and then its counts of arguments. */
+  SCHEME_FUNCTION: 18,
+  /**
+   * (2) From a scalar library, which keeps no values for the host: the text of one, or of a part of an error.
+   * A count, then as many bytes of UTF-8, padded to a whole word.
+   */
+  SCHEME_TEXT: 19,
 } as const;
 
 /** In the order of the kinds of `(schwa internal numeric-vectors)`. */

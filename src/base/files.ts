@@ -4,4 +4,8 @@ export interface Files {
   read(path: string): Uint8Array | undefined;
   /** A file that the package's build left in `dist/assets`. */
   asset(name: string): Uint8Array;
+  /** The folders of the Scheme libraries in the npm packages that code in this folder depends on. */
+  packageFolders?(folder: string): readonly string[];
+  /** The way from the folder of one file to another file, with `/` between its parts. */
+  pathFrom?(from: string, to: string): string;
 }

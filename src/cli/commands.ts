@@ -1,4 +1,7 @@
-/** What `build`, `run` and `check` do. Each returns the exit status, and loads the compiler only to use it. */
+/**
+ * What `build`, `run`, `check` and `types` do. Each returns the exit status, and loads the compiler only to
+ * use it.
+ */
 import { dirname, format, isAbsolute, parse, relative, sep } from "node:path";
 import { isatty } from "node:tty";
 import { pathToFileURL } from "node:url";
@@ -13,13 +16,13 @@ import { tuneForCompiling } from "./engine.js";
 import { Failure, readInput, reasonOf, STATUS } from "./failure.js";
 import { checkDestination, printOutput, writeOutput } from "./output.js";
 import { ProgressLine } from "./progress.js";
-import { printError } from "./terminal.js";
+import { printable, printError } from "./terminal.js";
 
 type CompileFlags = Omit<Job["options"], "filename" | "includePaths" | "features"> & {
   include?: string[];
   feature?: string[];
 };
-export type BuildFlags = CompileFlags & { output?: string; js?: boolean };
+export type BuildFlags = CompileFlags & { output?: string; js?: boolean; inline?: boolean };
 export type RunFlags = CompileFlags & { sandbox?: boolean; dir?: string[]; cache: boolean };
 export type CheckFlags = CompileFlags & { json?: boolean };
 
@@ -64,7 +67,7 @@ function urlFrom(from: string, to: string): string {
   return isAbsolute(path) ? pathToFileURL(path).href : path.split(sep).map(encodeURIComponent).join("/");
 }
 
-export async function build(file: string, { output, js, ...flags }: BuildFlags): Promise<number> {
+export async function build(file: string, { output, js, inline, ...flags }: BuildFlags): Promise<number> {
   const destination =
     output ?? (flags.emit ? "-" : format({ ...parse(file), base: undefined, ext: ".wasm" }));
   const outputName = destination === "-" ? undefined : destination;
@@ -75,19 +78,25 @@ export async function build(file: string, { output, js, ...flags }: BuildFlags):
   if (js && (flags.emit || !destination.endsWith(".wasm"))) {
     throw new Failure("--js needs a .wasm file to write beside, and no --emit", STATUS.usage);
   }
+  if (inline && !js) throw new Failure("--inline needs --js", STATUS.usage);
   const { result, diagnostics, reads } = await perform(job);
   await show(diagnostics);
   if (result === undefined) return STATUS.failure;
 
-  const outputs = new Map([[destination, result.listing ?? result.wasm]]);
-  if (result.sourceMap !== undefined && destination !== "-")
-    outputs.set(
-      `${destination}.map`,
-      withSourceUrls(result.sourceMap, (name) => urlFrom(destination, name)),
-    );
+  const sourceMap =
+    result.sourceMap && withSourceUrls(result.sourceMap, (name) => urlFrom(destination, name));
+  const outputs = new Map(inline ? [] : [[destination, result.listing ?? result.wasm]]);
+  if (sourceMap !== undefined && destination !== "-" && !inline) outputs.set(`${destination}.map`, sourceMap);
   if (js) {
     const { javascriptFiles } = await import("./javascript.js");
-    for (const [path, text] of javascriptFiles(destination, result.interface)) outputs.set(path, text);
+    for (const [path, text] of javascriptFiles(destination, { ...result, sourceMap }, inline === true))
+      outputs.set(path, text);
+  }
+  if (result.interface.jsImports?.length && !flags.emit) {
+    // A page may have an import map, and the module may be built before its packages are installed.
+    const { missingImports } = await import("./es-modules.js");
+    for (const complaint of missingImports(result.interface.jsImports, outputName ?? file))
+      printError(`schwa: warning: ${printable(complaint)}\n`);
   }
   for (const path of outputs.keys()) checkDestination(path, [file, ...reads.keys()]);
   for (const [path, content] of outputs) writeOutput(path, content);
@@ -152,4 +161,20 @@ export async function check(files: string[], { json, ...flags }: CheckFlags): Pr
   if (json) printOutput((await import("./render.js")).renderJson(diagnostics));
   else await show(diagnostics);
   return diagnostics.some(({ severity }) => severity === "error") ? STATUS.failure : STATUS.success;
+}
+
+export async function types(files: string[], flags: CompileFlags): Promise<number> {
+  // The expanded program is the first stage to have the interface, and needs no code generator.
+  const jobs = files.map((file) =>
+    jobOf("compile", file, readInput(file, readSourceFile), { ...flags, emit: "expanded" }),
+  );
+  const { writeDeclarations } = await import("./javascript.js");
+  let status: number = STATUS.success;
+  for (const [i, job] of jobs.entries()) {
+    const { result, diagnostics } = await perform(job);
+    await show(diagnostics);
+    if (result === undefined) status = STATUS.failure;
+    else writeDeclarations(files[i], result.interface);
+  }
+  return status;
 }

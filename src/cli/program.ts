@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { STANDARDS } from "../base/standard.js";
 import { isHeapSize, LEVELS, STAGES } from "../driver/options.js";
-import { build, check, run, type BuildFlags, type CheckFlags, type RunFlags } from "./commands.js";
+import { build, check, run, types, type BuildFlags, type CheckFlags, type RunFlags } from "./commands.js";
 import { reportFailure, STATUS } from "./failure.js";
 import { printOutput } from "./output.js";
 import { printError } from "./terminal.js";
@@ -58,6 +58,7 @@ function createProgram(finish: (status: number) => void): Command {
     .option("-o, --output <file>", "where to write (default: beside the source, as .wasm)")
     .option("--static-load", 'compile in the files that top-level (load "name") forms name')
     .option("--js", "also write an ES module that loads it, and its TypeScript declarations")
+    .option("--inline", "with --js, put the wasm inside the ES module, which then has no top-level await")
     .action(async (file: string, flags: BuildFlags) => finish(await build(file, flags)));
 
   withCodeOptions(program.command("run"))
@@ -76,6 +77,11 @@ function createProgram(finish: (status: number) => void): Command {
     .option("--json", "print the diagnostics as a JSON array, on standard output")
     .addOption(new Option("-O, --optimize <level>").argParser(parseLevel).hideHelp())
     .action(async (files: string[], flags: CheckFlags) => finish(await check(files, flags)));
+
+  withSourceOptions(program.command("types"))
+    .description("write FILE.d.ts, where TypeScript finds the types of an import of each file")
+    .argument("<files...>", "the sources")
+    .action(async (files: string[], flags: CheckFlags) => finish(await types(files, flags)));
 
   program
     .command("repl")

@@ -58,7 +58,11 @@ export class Calls {
     return this.suspendIf(checks === "heap" ? isFull() : m.i32.lt_s(limit, m.i32.const(NURSERY_START)), node);
   }
 
-  private located(code: Expression, site: Site | undefined): Expression {
+  /**
+   * Notes where code came from, for the source map. A failure is not noted: a debugger puts a breakpoint on
+   * the first code of a place, which must be code that runs.
+   */
+  located(code: Expression, site: Site | undefined): Expression {
     if (site) this.locations.push([code, site]);
     return code;
   }
@@ -150,15 +154,12 @@ export class Calls {
         values.operand(message),
         list,
       ];
-      return this.located(wat("(return_call $fail-with $0 $1 $2 $3)", ...operands), node.site);
+      return wat("(return_call $fail-with $0 $1 $2 $3)", ...operands);
     }
     const failure = i32(sites.failure(node.site, who.value, text.text));
     const shortcut = [undefined, "(return_call $fail-1 $0 $1)", "(return_call $fail-2 $0 $1 $2)"].at(
       irritants.length,
     );
-    return this.located(
-      shortcut ? wat(shortcut, failure, ...irritants) : wat("(return_call $fail $0 $1)", failure, list),
-      node.site,
-    );
+    return shortcut ? wat(shortcut, failure, ...irritants) : wat("(return_call $fail $0 $1)", failure, list);
   }
 }

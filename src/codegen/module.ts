@@ -1,10 +1,10 @@
 /** Adds a program's code and data to the runtime module, and writes the result. */
 import { BLOCK_BYTES, MAX_BLOCKS, NURSERY_START } from "../abi/memory.js";
-import { ENTER_EXPORT, PROBE_EXPORT } from "../abi/messages.js";
+import { PROBE_EXPORT } from "../abi/messages.js";
 import { TYPED_ENTRY } from "../abi/typed.js";
 import { FIRST_ID } from "../abi/objects.js";
 import { ALIGNMENT, Immediate } from "../abi/values.js";
-import { ABI_SECTION, ABI_VERSION } from "../abi/version.js";
+import { ABI_SECTION } from "../abi/version.js";
 import { present } from "../base/assert.js";
 import { symbol } from "../base/datum.js";
 import { EXHAUSTION_HOOK, FAILURE_HOOK, type Procedure } from "../ir/anf.js";
@@ -12,6 +12,7 @@ import type { ModuleInterface } from "../ir/interface.js";
 import type { Code } from "../ir/closed.js";
 import type { MachineProgram } from "../machine/program.js";
 import { primitiveNamed } from "../prims/table.js";
+import { abiSection, countsOf } from "./boundary.js";
 import { checkFunctionSizes } from "./engine-limits.js";
 import { Linkage, type CodeOptions } from "./linkage.js";
 import { emitProcedure } from "./procedure.js";
@@ -24,6 +25,7 @@ import {
   readModule,
   replaceFunction,
   fillTable,
+  tupleOf,
   Wasm,
   type Expression,
 } from "./wasm.js";
@@ -59,12 +61,18 @@ function addEntries(linkage: Linkage, { mainName, interface: host }: GenerateOpt
   const collector = options.gcStress ? "stress-collect" : "collect";
   replaceFunction(m, "run-collector", (args) => m.call(collector, args, I32));
   for (const [name, procedure] of program.entries) {
-    const run = m.drop(m.call("run", [callFromBase(linkage, procedure, [])], I32));
-    const body = name === mainName ? m.block(null, [m.call("start", [], NONE), run]) : run;
-    m.addFunction(`entry ${name}`, NONE, NONE, [], body);
-    if (name !== mainName && name !== TYPED_ENTRY) m.addFunctionExport(`entry ${name}`, name);
+    const args = procedure.params.map((_, i) => m.local.get(i, I32));
+    const run = m.call("run", [callFromBase(linkage, procedure, args)], I32);
+    if (name === mainName || name === TYPED_ENTRY) {
+      const body = name === mainName ? m.block(null, [m.call("start", [], NONE), m.drop(run)]) : m.drop(run);
+      m.addFunction(`entry ${name}`, NONE, NONE, [], body);
+    } else {
+      m.addFunction(`entry ${name}`, tupleOf(args.map(() => I32)), I32, [], run);
+      m.addFunctionExport(`entry ${name}`, name);
+    }
   }
-  if (program.entries.has(ENTER_EXPORT)) m.addFunctionExport("probe-stack", PROBE_EXPORT);
+  if (host.boundary !== undefined && host.boundary !== "scalar")
+    m.addFunctionExport("probe-stack", PROBE_EXPORT);
   let main = `entry ${mainName}`;
   if (host.typedExports.length > 0)
     main = addTypedExports(m, host.typedExports, main, `entry ${TYPED_ENTRY}`);
@@ -85,6 +93,11 @@ function addData(linkage: Linkage): void {
         sites.failure(undefined, name !== undefined && symbol(name), complaint),
       ),
     ),
+  );
+  const tellsCounts = linkage.primitives.has(primitiveNamed("%closure-counts"));
+  wasm.define(
+    "count-table",
+    tellsCounts ? data.vector(([...linkage.codes.keys()] as Code[]).map(countsOf)) : 0,
   );
   wasm.define("site-table", sites.table());
   wasm.define(
@@ -137,10 +150,7 @@ export function generateModule(
     m.runPasses(["remove-unused-module-elements"]);
     if (options.verify && !m.validate()) throw new Error("Binaryen finds the module invalid");
     if (options.output === "text") return { wasm: new Uint8Array(), listing: m.emitText() };
-    m.addCustomSection(
-      ABI_SECTION,
-      Uint8Array.of(ABI_VERSION, ABI_VERSION >> 8, ABI_VERSION >> 16, ABI_VERSION >> 24),
-    );
+    m.addCustomSection(ABI_SECTION, abiSection(options.interface));
     keepNames(options.debug);
     const { binary, sourceMap } = options.debug
       ? m.emitBinary(options.sourceMapUrl)

@@ -233,7 +233,10 @@ class Emitter {
     switch (node.kind) {
       case "prim":
         if (!node.prim.suspends)
-          return void (values.deferred(node.target) || out.addAll(values.primitive(node)));
+          return void (
+            values.deferred(node.target) ||
+            out.addAll(values.primitive(node).map((code) => this.calls.located(code, node.site)))
+          );
         if (!this.linkage.resumePoints.has(node)) return out.leave(m.return(values.code(node)));
         if (out.reachable)
           out.add(this.calls.suspendIf(this.calls.unwound(values.code(node), node.target), node));

@@ -14,6 +14,7 @@ import { lowerProgram } from "../lower/program.js";
 import { fitToMachine } from "../machine/program.js";
 import { decodeSource } from "../reader/index.js";
 import { expandProgram, type FrontEndOptions } from "./front-end.js";
+import { withImportsFrom } from "./javascript/imports.js";
 import { HEAP_RANGE, type CompileOptions } from "./options.js";
 import { passesFor } from "./passes.js";
 import { sourceMapUrlOf, withContents } from "./source-map.js";
@@ -48,7 +49,7 @@ function expand(
   const source = sourceOf(input, options);
   const core = expandProgram(source, { ...options, files, libraries: loadLibraries(files), diagnostics });
   warnOfFailingCalls(core, diagnostics);
-  return core;
+  return { ...core, interface: withImportsFrom(options.outputName ?? source.name, core.interface, files) };
 }
 
 /** Resolves to the warnings, and rejects with a `CompileError` if there are errors. */

@@ -1,8 +1,11 @@
 /** The compiler's view of a real file system. */
 import { closeSync, openSync, readFileSync, readSync } from "node:fs";
+import { dirname, relative, sep } from "node:path";
 import type { Files } from "../base/files.js";
 import { MAX_SOURCE_BYTES } from "../base/limits.js";
+import { memo } from "../base/maps.js";
 import { confinedFolder } from "../host/node/folders.js";
+import { packageFolders } from "./node-packages.js";
 
 export const ASSETS = new URL("../assets/", import.meta.url);
 const CHUNK_BYTES = 1 << 16;
@@ -39,12 +42,16 @@ export function readIfPresent(path: string): Uint8Array | undefined {
 
 /** Reads each file once, so that `reads` is just what the compilation saw. */
 export function nodeFiles(reads: Reads = new Map()): Files {
+  const read: Files["read"] = (path) => {
+    if (!reads.has(path)) reads.set(path, readIfPresent(path));
+    return reads.get(path);
+  };
+  const folders = new Map<string, string[]>();
   return {
-    read(path) {
-      if (!reads.has(path)) reads.set(path, readIfPresent(path));
-      return reads.get(path);
-    },
+    read,
     asset: (name) => readFileSync(new URL(name, ASSETS)),
+    packageFolders: (folder) => memo(folders, folder, () => packageFolders(folder, read)),
+    pathFrom: (from, to) => relative(dirname(from), to).replaceAll(sep, "/"),
   };
 }
 

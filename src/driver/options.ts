@@ -18,7 +18,7 @@ export interface CompileOptions {
   /** Stops at a stage, and gives it as `listing`. */
   readonly emit?: (typeof STAGES)[number];
   readonly debug?: boolean;
-  /** What the module's file will be called. With `debug`, it says that its map is that and `.map`. */
+  /** What the module's file will be called. Relative imports start there, and a source map adds `.map`. */
   readonly outputName?: string;
   readonly strip?: boolean;
   /** In bytes. */

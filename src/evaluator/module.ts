@@ -3,7 +3,8 @@ import type { Datum } from "../base/datum.js";
 import type { Files } from "../base/files.js";
 import { consoleStream, inputStream } from "../host/streams.js";
 import { SystemError, type Folder, type Stream } from "../host/system.js";
-import { Exit, Wasi, WASI_MODULE } from "../host/wasi.js";
+import { Exit } from "../host/errors.js";
+import { Wasi, WASI_MODULE } from "../host/wasi.js";
 import { Wire, type Value } from "./wire.js";
 
 export const EVALUATOR_ASSET = "evaluator.wasm";

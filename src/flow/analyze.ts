@@ -102,6 +102,9 @@ class Activation implements World {
       analysis.thrown.add(this.returned.read(job));
     } else if (prim.name === "%throw") {
       analysis.thrown.add(types[1]);
+    } else if (prim.name === "%transfer!") {
+      analysis.thrown.add(types[2]);
+      this.returned.add(analysis.thrown.read(job));
     }
     return (
       (prim.generic || prim.result === "bool" ? undefined : analysis.heap.apply(node, types, job)) ?? implied
@@ -157,7 +160,16 @@ class Analysis {
     const name = typeOf(Kind.SYMBOL | Kind.FALSE);
     this.callHook(FAILURE_HOOK, [name, T.STRING, merge(this.heap.list([T.LENGTH]), LIST)]);
     this.callHook(EXHAUSTION_HOOK, []);
-    for (const entry of entries.values()) this.callTopLevel(entry, []);
+    // The host passes only fixnums to an entry.
+    for (const { type } of entries.values()) {
+      for (const closure of type.shapes as Closure[])
+        for (const clause of closure.lambda.clauses)
+          this.enter(
+            closure,
+            clause,
+            clause.params.map(() => T.FIXNUM),
+          );
+    }
     while (this.queue.length > 0) {
       for (const job of this.queue.splice(0)) {
         job.queued = false;

@@ -1,9 +1,9 @@
 /** One run of a module as a WASI command. The caller instantiates, in whichever way suits its engine. */
 import { ENTER_EXPORT } from "../abi/messages.js";
-import { hasExport, Link, type Extras } from "./link.js";
-import { ModuleError } from "./module.js";
+import { Exit } from "./errors.js";
+import { Link, type Extras } from "./link.js";
+import { hasExport, ModuleError } from "./module.js";
 import type { System } from "./system.js";
-import { Exit } from "./wasi.js";
 
 export interface Command {
   readonly imports: WebAssembly.Imports;
@@ -16,6 +16,9 @@ export interface Command {
   start(instance: WebAssembly.Instance, onExit?: (status: number) => void): number | Promise<number>;
 }
 
+export const notAProgram = (): ModuleError =>
+  new ModuleError("this module is a library, not a program, so there is nothing to run");
+
 export function prepareCommand(module: WebAssembly.Module, system: System, extras: Extras = {}): Command {
   const link = new Link(module, system, extras);
   return {
@@ -23,9 +26,7 @@ export function prepareCommand(module: WebAssembly.Module, system: System, extra
     usesJavaScript: hasExport(module, ENTER_EXPORT),
     start(instance, onExit) {
       const { _start: main, memory } = instance.exports;
-      if (typeof main !== "function" || !(memory instanceof WebAssembly.Memory)) {
-        throw new ModuleError("this module is a library, not a program, so there is nothing to run");
-      }
+      if (typeof main !== "function" || !(memory instanceof WebAssembly.Memory)) throw notAProgram();
       let status = 0;
       let settle: ((status: number) => void) | undefined;
       const bridge = link.attach(instance, (code) => {
@@ -35,7 +36,7 @@ export function prepareCommand(module: WebAssembly.Module, system: System, extra
         onExit?.(code);
       });
       if (bridge === undefined) return runToEnd(main as () => void, link);
-      const outcome = bridge.start(main as () => void);
+      const outcome = bridge.start(main as () => undefined);
       if (!(outcome instanceof Promise)) return status;
       return new Promise((resolve, reject) => {
         settle = resolve;

@@ -1,6 +1,5 @@
 /** Decides whether it is safe to run an instance's code, and remembers why it has stopped. */
-import { SchemeError } from "./errors.js";
-import { Exit } from "./wasi.js";
+import { Exit, SchemeError } from "./errors.js";
 
 export class Gate {
   /** What every call gets, once the instance can run no more. */

@@ -1,72 +1,87 @@
 /** Makes an instance of a library, with its exports as JavaScript values. */
-import { ERROR_ADDRESS_EXPORT, ERROR_SIZE_EXPORT, isReservedExport } from "../abi/typed.js";
-import { SchemeError } from "./errors.js";
+import type { Manifest } from "../abi/manifest.js";
+import { isReservedExport } from "../abi/typed.js";
+import { Exit, explainTrap, SchemeError } from "./errors.js";
 import type { Gate } from "./gate.js";
-import { pairsOf } from "./js/requests.js";
-import { hasExport, Link, type Extras } from "./link.js";
-import { ModuleError } from "./module.js";
-import type { System } from "./system.js";
-import { Exit } from "./wasi.js";
+import type { Bridge } from "./js/bridge.js";
+import type { Entry, Procedure } from "./js/channel.js";
+import { pairsOf } from "./js/operations/requests.js";
+import { Types } from "./js/types.js";
+import { Link } from "./link.js";
+import type { Prepared } from "./load.js";
+import { hasExport, ModuleError } from "./module.js";
+import { systemOf, type HostOptions } from "./options.js";
+import { instanceOf, type Instance } from "./scalar-library.js";
 
-// Scheme has no static types, and `unknown` would need a cast at every use.
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-export type Exports = Readonly<Record<string, any>>;
-
-export interface Instance<E = Exports> {
-  /** By their Scheme names, with the values that they had when the library's body ended. */
-  readonly exports: E;
-  /** Only for its size: what it holds is private. */
-  readonly memory: WebAssembly.Memory;
-  /** Collects Scheme's garbage now, and lets go of the JavaScript values that it held. */
-  collect(): void;
+export function prepareLibrary(module: WebAssembly.Module, options: HostOptions): Prepared<Instance> {
+  const link = new Link(module, systemOf(options), options);
+  if (!hasExport(module, "_initialize")) {
+    throw new ModuleError("this module is a program, not a library: use run, or build a define-library");
+  }
+  return { imports: link.imports, start: (instance) => start(link, instance) };
 }
 
-type Procedure = (...args: unknown[]) => unknown;
+/** For a caller that cannot wait for the library's body. */
+export function atOnce(instance: Instance | Promise<Instance>): Instance {
+  if (!(instance instanceof Promise)) return instance;
+  throw new ModuleError("this library's body waits: do that in a procedure, or load it without --inline");
+}
 
 function refuseExit(status: number): never {
   throw new SchemeError(`the Scheme library has exited, with status ${status}`);
 }
 
-export async function startLibrary(
-  module: WebAssembly.Module,
-  system: System,
-  extras: Extras,
-): Promise<Instance> {
-  const link = new Link(module, system, extras);
-  if (!hasExport(module, "_initialize")) {
-    throw new ModuleError("this module is a program, not a library: use run, or build a define-library");
-  }
-  const instance = await WebAssembly.instantiate(module, link.imports);
+function start(link: Link, instance: WebAssembly.Instance): Instance | Promise<Instance> {
   const bridge = link.attach(instance, refuseExit);
-  const entries = bridge
-    ? pairsOf((await bridge.start(instance.exports._initialize as () => void)) as unknown[])
-    : startTyped(instance.exports, link.gate);
-  return {
-    exports: Object.freeze(Object.setPrototypeOf(Object.fromEntries(entries), null) as Exports),
-    memory: instance.exports.memory as WebAssembly.Memory,
-    collect: () => bridge?.collect(),
-  };
+  if (bridge === undefined) return instanceOf(instance, startTyped(instance.exports, link.gate), () => {});
+  const finish = (values: unknown): Instance =>
+    instanceOf(instance, exportsOf(bridge, pairsOf(values as unknown[]), link.manifest), () =>
+      bridge.collect(),
+    );
+  const outcome = bridge.start(instance.exports._initialize as Entry);
+  return outcome instanceof Promise ? outcome.then(finish) : finish(outcome);
+}
+
+/**
+ * The function of each procedure that has a signature. It is kept for as long as the export that calls it.
+ */
+const untyped = new WeakMap<Procedure, unknown>();
+
+function exportsOf(
+  bridge: Bridge,
+  entries: [string, unknown][],
+  manifest: Manifest | undefined,
+): [string, unknown][] {
+  const [types, signatures] = [new Types(), new Map(manifest?.signatures)];
+  return entries.map(([name, value]) => {
+    const number = typeof value === "function" ? bridge.markExport(value) : undefined;
+    if (number === undefined) return [name, value];
+    const signature = signatures.get(name);
+    if (signature === undefined) return [name, Object.defineProperty(value, "name", { value: name })];
+    const typed = types.exportOf(bridge, number, name, signature);
+    untyped.set(typed, value);
+    return [name, typed];
+  });
 }
 
 /** The exports of `(schwa wasm)`, each with its failures turned into errors. */
 function startTyped(exports: WebAssembly.Exports, gate: Gate): [string, Procedure][] {
-  const call = (name: string, args: unknown[] = []): unknown => (exports[name] as Procedure)(...args);
-  const report = (): string => {
-    const [address, size] = [call(ERROR_ADDRESS_EXPORT), call(ERROR_SIZE_EXPORT)] as number[];
-    const { buffer } = exports.memory as WebAssembly.Memory;
-    return new TextDecoder().decode(new Uint8Array(buffer, address >>> 0, size)).trimEnd();
-  };
-  const guarded = (name: string, args?: unknown[]): unknown => {
+  const guarded = (name: string, args: unknown[] = []): unknown => {
     gate.check();
     try {
-      return call(name, args);
+      return (exports[name] as Procedure)(...args);
     } catch (error) {
       if (error instanceof Exit) throw new SchemeError(`${name} ended with status ${error.status}`);
-      const text = error instanceof WebAssembly.RuntimeError && ERROR_SIZE_EXPORT in exports ? report() : "";
-      throw text === "" ? error : new SchemeError(text);
+      throw explainTrap(error, exports);
     }
   };
   guarded("_initialize");
   const names = Object.keys(exports).filter((name) => !isReservedExport(name));
-  return names.map((name) => [name, (...args) => guarded(name, args)]);
+  return names.map((name) => {
+    const { length } = exports[name] as Procedure;
+    return [
+      name,
+      Object.defineProperty((...args: unknown[]) => guarded(name, args), "length", { value: length }),
+    ];
+  });
 }

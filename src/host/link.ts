@@ -1,8 +1,11 @@
 /** Gives a module its imports, and finds its way in. Programs and libraries share this. */
-import { ENTER_EXPORT, PROBE_EXPORT } from "../abi/messages.js";
+import type { JsImport, Manifest } from "../abi/manifest.js";
+import { ENTER_EXPORT } from "../abi/messages.js";
 import { Gate } from "./gate.js";
 import { Bridge } from "./js/bridge.js";
-import { checkVersion, ModuleError } from "./module.js";
+import type { Procedure } from "./js/channel.js";
+import type { World } from "./js/operations/requests.js";
+import { manifestOf, ModuleError } from "./module.js";
 import type { System } from "./system.js";
 import { Wasi, WASI_MODULE } from "./wasi.js";
 
@@ -10,26 +13,43 @@ import { Wasi, WASI_MODULE } from "./wasi.js";
 export interface Extras {
   /** The functions that `define-wasm-import` names, by module and then by name. */
   readonly imports?: WebAssembly.Imports;
+  /** The ES modules that `(js "specifier" ...)` names, by their specifiers. */
+  readonly modules?: Readonly<Record<string, object>>;
   /** Values that `js-global` finds ahead of those of the global object. */
   readonly globals?: object;
 }
 
-type Procedure = (...args: unknown[]) => unknown;
+/** How an error about an import starts: with its place in the source. */
+export const importAt = ({ importer, line, column, specifier }: JsImport): string =>
+  `the import of ${JSON.stringify(specifier)} at ${importer.replace(/^\.\//, "")}:${line}:${column}`;
 
-export const hasExport = (module: WebAssembly.Module, name: string): boolean =>
-  WebAssembly.Module.exports(module).some((other) => other.name === name);
+function moduleFor(wanted: JsImport, modules: Extras["modules"] = {}): object {
+  if (!Object.hasOwn(modules, wanted.specifier))
+    throw new ModuleError(`${importAt(wanted)} needs that module in the option 'modules'`);
+  const module = modules[wanted.specifier];
+  const missing = wanted.names.find((name) => !Object.hasOwn(module, name));
+  if (missing === undefined) return module;
+  const hint =
+    Object.hasOwn(module, "default") && missing in Object(Reflect.get(module, "default"))
+      ? "; it is a property of `default`"
+      : "";
+  throw new ModuleError(`${importAt(wanted)} names \`${missing}\`, which that module does not export${hint}`);
+}
 
 export class Link {
   readonly wasi: Wasi;
   readonly gate = new Gate();
   readonly imports: WebAssembly.Imports;
+  readonly manifest: Manifest | undefined;
+  private readonly world: World;
 
-  constructor(
-    module: WebAssembly.Module,
-    system: System,
-    private readonly extras: Extras,
-  ) {
-    checkVersion(module);
+  constructor(module: WebAssembly.Module, system: System, extras: Extras) {
+    this.manifest = manifestOf(module);
+    this.world = {
+      globals: extras.globals ?? {},
+      modules: this.manifest?.imports.map((wanted) => moduleFor(wanted, extras.modules)) ?? [],
+      whenInputIsReady: () => system.stdio[0].whenReady?.(),
+    };
     this.wasi = new Wasi(system);
     const calls = Object.entries(this.wasi.imports()).map(([name, call]): [string, Procedure] => [
       name,
@@ -50,13 +70,8 @@ export class Link {
 
   /** Call it before any of the instance's code. Gives a bridge if the module has a JavaScript boundary. */
   attach({ exports }: WebAssembly.Instance, onExit: (status: number) => void): Bridge | undefined {
-    const memory = exports.memory as WebAssembly.Memory;
-    const enter = exports[ENTER_EXPORT] as (() => void) | undefined;
-    const probe = exports[PROBE_EXPORT] as () => void;
-    this.wasi.memory = memory;
-    return (
-      enter &&
-      new Bridge({ memory, enter, probe, gate: this.gate, globals: this.extras.globals ?? {}, onExit })
-    );
+    this.wasi.memory = exports.memory as WebAssembly.Memory;
+    const { gate, manifest, world } = this;
+    return ENTER_EXPORT in exports ? new Bridge(exports, { gate, manifest, world, onExit }) : undefined;
   }
 }

@@ -1,7 +1,9 @@
 /** Checks that a module is one that this host can run, and says plainly why not. */
+import type { Manifest } from "../abi/manifest.js";
 import { ABI_SECTION, ABI_VERSION } from "../abi/version.js";
 
 export class ModuleError extends Error {
+  static override readonly name = "ModuleError";
   override readonly name = "ModuleError";
 }
 
@@ -32,7 +34,11 @@ export function explainRefusal(bytes: Uint8Array, cause: unknown): unknown {
   return new ModuleError(`this module is damaged, or needs a newer engine (${detail})`, { cause });
 }
 
-export function checkVersion(module: WebAssembly.Module): void {
+export const hasExport = (module: WebAssembly.Module, name: string): boolean =>
+  WebAssembly.Module.exports(module).some((other) => other.name === name);
+
+/** Checks the module's version too. One of version 1, or without a JavaScript boundary, has no manifest. */
+export function manifestOf(module: WebAssembly.Module): Manifest | undefined {
   const section = WebAssembly.Module.customSections(module, ABI_SECTION).at(0);
   if (section === undefined || section.byteLength < 4) {
     throw new ModuleError("this WebAssembly module was not built by Schwa");
@@ -44,4 +50,7 @@ export function checkVersion(module: WebAssembly.Module): void {
         "upgrade Schwa, or rebuild the module",
     );
   }
+  return section.byteLength > 4
+    ? (JSON.parse(new TextDecoder().decode(section.slice(4))) as Manifest)
+    : undefined;
 }

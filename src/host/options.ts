@@ -20,9 +20,7 @@ export interface HostOptions extends Extras {
   readonly folders?: Readonly<Record<string, Folder>>;
 }
 
-/** Throws a `TypeError` for an option that is unknown or of the wrong type. */
 export function systemOf(options: HostOptions): System {
-  checkOptions(options);
   const { name = "program", args = [], env = {}, stdin = "", stdout, stderr, folders = {} } = options;
   return {
     argv: [name, ...args],
@@ -42,7 +40,11 @@ const isFunction = (value: unknown): boolean => typeof value === "function";
 const isRecordOf = (value: unknown, holds: (value: unknown) => boolean): boolean =>
   typeof value === "object" && value !== null && !Array.isArray(value) && Object.values(value).every(holds);
 
-const OPTION_TYPES: Record<keyof HostOptions, [string, (value: unknown) => boolean]> = {
+type Rule = [wanted: string, holds: (value: unknown) => boolean];
+
+const OBJECTS: Rule = ["an object of objects", (value) => isRecordOf(value, (v) => Object(v) === v)];
+
+const OPTION_TYPES: Record<keyof HostOptions, Rule> = {
   name: ["a string without NUL", isText],
   args: ["an array of strings without NUL", (value) => Array.isArray(value) && value.every(isText)],
   env: [
@@ -56,11 +58,13 @@ const OPTION_TYPES: Record<keyof HostOptions, [string, (value: unknown) => boole
     "an object of folders",
     (value) => isRecordOf(value, (v) => isFunction((v as Folder | null)?.open)),
   ],
-  imports: ["an object of objects", (value) => isRecordOf(value, (v) => Object(v) === v)],
+  imports: OBJECTS,
+  modules: OBJECTS,
   globals: ["an object", (value) => Object(value) === value],
 };
 
-function checkOptions(options: HostOptions): void {
+/** Throws a `TypeError` for an option that is unknown or of the wrong type. */
+export function checkOptions(options: HostOptions): void {
   if (!isRecordOf(options, () => true)) throw new TypeError("options must be an object");
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(OPTION_TYPES, name)) {

@@ -50,6 +50,8 @@ export interface Stream {
    * terminal is taken to have nothing ready.
    */
   ready?(milliseconds: number): boolean;
+  /** For standard input: nothing if `read` would return at once, or else a promise for when it will. */
+  whenReady?(): Promise<void> | undefined;
   /** Returns how many bytes it took, which is at least one. */
   write?(bytes: Uint8Array): number;
   /** Only a stream that has these two can be moved about in. The position counts bytes from the start. */

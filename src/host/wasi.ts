@@ -1,4 +1,5 @@
 /** The part of WASI preview 1 that Schwa's modules import, over any `System`. */
+import { Exit } from "./errors.js";
 import { EVENT_BYTES, poll, SUBSCRIPTION_BYTES } from "./poll.js";
 import { ERRNO, SystemError, type FileType, type Folder, type Stream, type System } from "./system.js";
 
@@ -17,13 +18,6 @@ const PRESTAT_BYTES = 8;
 const FILESTAT_BYTES = 64;
 /** The most that `getRandomValues` fills in one call. */
 const RANDOM_CHUNK = 65536;
-
-/** Thrown through the module by `proc_exit`. */
-export class Exit extends Error {
-  constructor(readonly status: number) {
-    super(`exit ${status}`);
-  }
-}
 
 interface Preopen {
   readonly name: Uint8Array;

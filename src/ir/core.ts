@@ -60,6 +60,6 @@ export interface CoreProgram {
   readonly hooks: ReadonlyMap<string, Variable>;
   /** The variable that a name of `known.ts` stands for, whether or not the program has it. */
   readonly known: (name: KnownName) => Variable;
-  /** Thunks that the module exports, by the names that it gives them. */
+  /** Procedures that the module exports, by the names that it gives them. Any parameters are fixnums. */
   readonly entries: ReadonlyMap<string, Variable>;
 }

@@ -49,7 +49,32 @@ export const KNOWN = {
   ],
 
   // What src/link joins a module to its host with.
-  "(schwa internal js entry)": ["enter", "begin-library", "end-library", "end-program"],
+  "(schwa internal js entry)": [
+    ...["enter", "enter-call", "enter-return"],
+    ...["begin-library", "end-library", "begin-javascript", "end-program"],
+  ],
+  "(schwa internal js scalar-entry)": [
+    "enter-scalar",
+    "call-scalar",
+    "begin-scalar-library",
+    "end-scalar-library",
+  ],
+  "(schwa internal control)": ["raise", "raise-continuable"],
+  "(schwa internal core)": ["vector", "vector-ref"],
+  "(schwa internal js requests)": ["imported-value"],
+  "(schwa internal js types)": [
+    ...[
+      "declare-js-export",
+      "number-out",
+      "integer-out",
+      "bigint-out",
+      "string-out",
+      "boolean-out",
+      "bytes-out",
+    ],
+    ...["choice-out", "list-in", "list-out", "vector-in", "vector-out", "object-out", "field-out", "map-in"],
+    ...["map-out", "function-in", "function-out", "promise-in", "promise-out", "wrong-record"],
+  ],
   "(schwa internal js put)": ["start-message!"],
   "(schwa internal typed)": [
     ...["declare-export", "declare-import", "register-export!", "call-import"],
@@ -70,8 +95,19 @@ export const LIBRARY_OF_KNOWN = new Map(
 export const PRIMITIVES_LIBRARY = "(schwa primitives)";
 export const HOOKS_LIBRARY = "(schwa internal hooks)";
 export const JAVASCRIPT_LIBRARY = "(schwa js)";
+/**
+ * Its exports that the first release lacked. Each gives way to another import, which an older program may
+ * have.
+ */
+export const LATER_JAVASCRIPT_NAMES = [
+  "js-method",
+  "js-for-each",
+  "js->scheme",
+  "scheme->js",
+  "define-js-export",
+];
 /** The libraries that reach JavaScript, which a transformer may not. */
-export const LIBRARIES_WITH_JAVASCRIPT: readonly string[] = [JAVASCRIPT_LIBRARY];
+export const LIBRARIES_WITH_JAVASCRIPT: readonly string[] = [JAVASCRIPT_LIBRARY, "(schwa dom)"];
 /** A program without `import` sees its names, unless it defines them itself. */
 export const SYNTAX_LIBRARY = "(schwa syntax)";
 export const isR6rsLibrary = (key: string): boolean => /^\(rnrs[ )]/.test(key);

@@ -12,6 +12,7 @@ import {
   type Namespace,
   type Syntax,
 } from "../expander/syntax/syntax.js";
+import { LATER_JAVASCRIPT_NAMES } from "../ir/known.js";
 
 export type Exports = ReadonlyMap<string, Meaning>;
 
@@ -64,7 +65,8 @@ export function importSet(cx: Context, set: Syntax, load: (innermost: Syntax) =>
     return { to: parts[1], meaning };
   });
   for (const { to, meaning } of renamed) {
-    if ((result.get(textOf(to)) ?? meaning) !== meaning) {
+    const other = result.get(textOf(to)) ?? meaning;
+    if (other !== meaning && !givesWay(cx, other)) {
       cx.fail("import-conflict", to, `this import set already has a different ${quoted(to)}`);
     }
     result.set(textOf(to), meaning);
@@ -72,12 +74,17 @@ export function importSet(cx: Context, set: Syntax, load: (innermost: Syntax) =>
   return result;
 }
 
+const givesWay = ({ surroundings }: Context, meaning: Meaning): boolean =>
+  LATER_JAVASCRIPT_NAMES.some((name) =>
+    surroundings.exporters(name).some((each) => each.meaning === meaning),
+  );
+
 export function addImports(cx: Context, namespace: Namespace, names: Exports, set: Syntax): void {
   for (const [text, meaning] of names) {
     const earlier = namespace.imports.get(text);
-    if (earlier === undefined) {
+    if (earlier === undefined || (earlier.meaning !== meaning && givesWay(cx, earlier.meaning))) {
       namespace.imports.set(text, { meaning, span: set.span });
-    } else if (earlier.meaning !== meaning) {
+    } else if (earlier.meaning !== meaning && !givesWay(cx, meaning)) {
       cx.error("import-conflict", set, `\`${text}\` is imported twice, with different meanings`, {
         notes: [{ span: earlier.span, message: "the other comes from here" }],
         hint: `leave one out, as in (except ${show(set)} ${text}), or rename it`,

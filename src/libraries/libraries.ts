@@ -20,6 +20,7 @@ import { isR6rsLibrary, PRIMITIVES_LIBRARY, type KnownName } from "../ir/known.j
 import { primitiveNames } from "../prims/table.js";
 import { contentsOf, exportedNames, isLibraryKeyword } from "./declarations.js";
 import { addImports, importSet, type Exports } from "./imports.js";
+import { JsImports } from "./js-imports.js";
 import { libraryName, matchesVersion, srfiNameOf, versionNumbers, type LibraryName } from "./names.js";
 import { Sources, type SourceOptions } from "./sources.js";
 
@@ -56,6 +57,7 @@ export abstract class Libraries implements Surroundings {
   /** A library that could not be loaded is here too, so that it is reported once. */
   readonly loaded = new Map<string, Exports | undefined>();
   readonly declared = new Map<string, Declared>();
+  private readonly jsImports = new JsImports(this.cx, this.bindings);
   private readonly loading: LibraryName[] = [];
   private readonly versions = new Map<string, readonly bigint[]>();
   private readonly builtIns = new Map<string, Meaning>();
@@ -133,7 +135,9 @@ export abstract class Libraries implements Surroundings {
     if (sets?.length === 0) cx.error("malformed-form", form, "this `import` names no library");
     let complete = sets !== undefined && sets.length > 0;
     for (const set of sets ?? []) {
-      const names = cx.attempt(() => importSet(cx, set, (inner) => this.load(libraryName(cx, inner))));
+      const names = cx.attempt(() =>
+        importSet(cx, set, (inner) => this.jsImports.namesOf(inner) ?? this.load(libraryName(cx, inner))),
+      );
       if (names === undefined) complete = false;
       else addImports(cx, namespace, names, set);
     }

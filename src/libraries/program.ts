@@ -27,7 +27,7 @@ import type { Exports } from "./imports.js";
 import { isInternal, Libraries, REPORT_LIBRARIES, type Declared } from "./libraries.js";
 import { Loader, type LoadOptions, type StaticLoad } from "./load.js";
 import { filesFor, type LibraryName } from "./names.js";
-import { folderOf } from "./paths.js";
+import { folderOf, joinPath } from "./paths.js";
 import type { SourceOptions } from "./sources.js";
 import { srfiFeatures } from "./srfis.js";
 import { StandardInstance, type StandardLibraries } from "./standard.js";
@@ -110,7 +110,11 @@ export class Program extends Libraries {
   }
 
   protected pathsOf(name: LibraryName): string[] {
-    return this.sources.candidates(folderOf(this.source.name), ...filesFor(name));
+    const [folder, files] = [folderOf(this.source.name), filesFor(name)];
+    const own = this.sources.candidates(folder, ...files);
+    if (this.standard.keys.includes(name.key) || this.sources.exists(own)) return own;
+    const packages = this.options.files.packageFolders?.(folder) ?? [];
+    return [...own, ...packages.flatMap((base) => files.map((file) => joinPath(base, file)))];
   }
 
   protected ready(name: LibraryName): Exports | undefined {

@@ -1,15 +1,18 @@
-/** Adds to a program what joins it to its host: the entries, and the code before and after its top level. */
-import { ENTER_EXPORT } from "../abi/messages.js";
+/** Decides what kind of host a program is for, joins it to that, and describes what it offers and asks. */
+import type { Manifest } from "../abi/manifest.js";
 import { TYPED_ENTRY } from "../abi/typed.js";
-import { string } from "../base/datum.js";
 import type { Context } from "../expander/context.js";
-import { call, constant, reference } from "../ir/build-core.js";
+import { reference } from "../ir/build-core.js";
 import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
 import type { ModuleInterface, Parameters } from "../ir/interface.js";
 import type { KnownName } from "../ir/known.js";
 import { assignedIn, forEachNode, variablesIn } from "../ir/walk-core.js";
 import type { StandardInstance } from "../libraries/standard.js";
 import { WASI } from "../prims/wasi.js";
+import { findJsExports } from "./javascript/exports.js";
+import { linkJsImports } from "./javascript/imports.js";
+import { areScalar, joinToJavaScript } from "./javascript/index.js";
+import { Running } from "./running.js";
 import { linkTyped } from "./typed.js";
 
 export interface Boundary {
@@ -18,6 +21,12 @@ export interface Boundary {
   readonly entries: ReadonlyMap<string, Variable>;
   readonly interface: ModuleInterface;
 }
+
+const SYSTEM_CALLS = WASI.map(({ name }) => name);
+/** The system calls of these are the ones that every program has. */
+const ENDINGS: readonly KnownName[] = ["report-uncaught", "send-all!", "all-sent?"];
+/** What these raise may be any value, and so takes more than a scalar library has to give it to the host. */
+const RAISERS: readonly KnownName[] = ["raise", "raise-continuable"];
 
 /**
  * Needs: `standard` holds all that `unlinked` refers to, through `eval` too.
@@ -29,91 +38,116 @@ export function linkBoundary(
   unlinked: readonly TopLevelBinding[],
   library: ReadonlyMap<string, Variable> | undefined,
 ): Boundary {
-  const calling = (name: KnownName, args: Core[] = []): TopLevelBinding => ({
-    variable: undefined,
-    value: call(standard.known(name), args, undefined),
-    standard: false,
-  });
-
-  const { span, bindings: own, ...typed } = linkTyped(cx, standard, unlinked);
+  const { span, bindings: withTyped, ...typed } = linkTyped(cx, standard, unlinked);
+  const { jsImports, bindings: withImports } = linkJsImports(standard, withTyped);
+  const jsExports = findJsExports(cx, standard, withImports);
+  const { bindings: own, declared } = jsExports;
   const usesJavaScript = standard.includes(standard.known("start-message!"));
-  if (span !== undefined && usesJavaScript) {
-    cx.error(
-      "bad-wasm-declaration",
-      { span },
-      "a module with wasm exports is for any host, so it cannot use (schwa js)",
-      {
-        hint: "declare what it needs of the host with define-wasm-import",
-      },
-    );
-  }
+  const kind = library ? "library" : "program";
+  if (span === undefined && library === undefined && !usesJavaScript)
+    return { bindings: own, entries: new Map(), interface: { kind, exports: [], ...typed, wasi: true } };
 
-  const exports = span === undefined ? [...(library ?? [])] : [];
-  const entries = new Map<string, Variable>();
-  let bindings = own;
+  const definitions = new Definitions(standard, own);
   if (span !== undefined) {
-    entries.set(TYPED_ENTRY, standard.known("enter-export"));
-  } else if (library !== undefined || usesJavaScript) {
-    entries.set(ENTER_EXPORT, standard.known("enter"));
-    const args = exports.flatMap(([name, variable]) => [
-      constant(string(name), undefined),
-      reference(variable, undefined),
-    ]);
-    bindings = library
-      ? [calling("begin-library"), ...own, calling("end-library", args)]
-      : [...own, calling("end-program")];
+    if (usesJavaScript || declared.size > 0) {
+      const message = "a module with wasm exports is for any host, so it cannot use (schwa js)";
+      const hint = "declare what it needs of the host with define-wasm-import";
+      cx.error("bad-wasm-declaration", { span }, message, { hint });
+    }
+    const entries = new Map([[TYPED_ENTRY, standard.known("enter-export")]]);
+    standard.need(entries.values());
+    const wasi = library === undefined || definitions.usesSystem();
+    return { bindings: own, entries, interface: { kind, exports: [], ...typed, wasi } };
   }
-  if (entries.size > 0) standard.need([...entries.values(), ...variablesIn(bindings)]);
 
-  const all = exports.length > 0 || span !== undefined ? [...standard.definitions(), ...own] : [];
-  const values = new Map(all.map(({ variable, value }) => [variable, value]));
-  const assigned = assignedIn(all);
-  const clausesOf = (core: Core | undefined, steps = 0): Parameters[] | undefined => {
+  const exports = [...(library ?? [])];
+  const isScalar =
+    areScalar(exports, jsExports) &&
+    typed.typedImports.length === 0 &&
+    !definitions.usesSystem() &&
+    !definitions.raises();
+  const boundary: Manifest["boundary"] = usesJavaScript ? "javascript" : isScalar ? "scalar" : "values";
+  const { bindings, entries } = joinToJavaScript(standard, boundary, jsExports, library && exports);
+  standard.need([...entries.values(), ...variablesIn(bindings)]);
+  return {
+    bindings,
+    entries,
+    interface: {
+      kind,
+      exports: exports.map(([name, variable]) => ({
+        name,
+        clauses: definitions.clausesOf(reference(variable, undefined)),
+        ...(declared.has(variable) && { signature: declared.get(variable)?.signature }),
+      })),
+      ...typed,
+      wasi: boundary !== "scalar",
+      boundary,
+      jsImports,
+      mayWait: definitions.mayWait(),
+    },
+  };
+}
+
+/** What a program's own code comes to, with the standard definitions that it refers to. */
+class Definitions {
+  private readonly values: ReadonlyMap<Variable | undefined, Core>;
+  private readonly assigned: ReadonlySet<Variable>;
+
+  constructor(
+    private readonly standard: StandardInstance,
+    private readonly own: readonly TopLevelBinding[],
+  ) {
+    const all = [...standard.definitions(), ...own];
+    this.values = new Map(all.map(({ variable, value }) => [variable, value]));
+    this.assigned = assignedIn(all);
+  }
+
+  clausesOf(core: Core | undefined, steps = 0): Parameters[] | undefined {
     if (core?.kind === "lambda") {
       return core.clauses.map(({ params, rest }) => ({
         required: params.map(({ name }) => name),
         rest: rest?.name,
       }));
     }
-    if (core?.kind === "prim" && /^%(no)?inline$/.test(core.name)) return clausesOf(core.args[0], steps);
-    const isAlias = core?.kind === "ref" && !assigned.has(core.variable) && steps < values.size;
-    return isAlias ? clausesOf(values.get(core.variable), steps + 1) : undefined;
-  };
-  const endings = [
-    standard.known("report-uncaught"),
-    standard.known("send-all!"),
-    standard.known("all-sent?"),
-  ];
-  return {
-    bindings,
-    entries,
-    interface: {
-      kind: library ? "library" : "program",
-      exports: exports.map(([name, variable]) => ({
-        name,
-        clauses: clausesOf(reference(variable, undefined)),
-      })),
-      ...typed,
-      wasi: library === undefined || span === undefined || usesSystem(own, values, endings),
-    },
-  };
-}
-
-/** Whether the program can make a system call other than through `endings`, which every program has. */
-function usesSystem(
-  own: readonly TopLevelBinding[],
-  values: ReadonlyMap<Variable | undefined, Core>,
-  endings: readonly Variable[],
-): boolean {
-  const systemCalls = new Set(WASI.map(({ name }) => name));
-  const reached = variablesIn(own);
-  let found = false;
-  for (const variable of reached) {
-    const value = endings.includes(variable) ? undefined : values.get(variable);
-    forEachNode(value ? [value] : [], (core) => {
-      if (core.kind === "ref") reached.add(core.variable);
-      found ||= core.kind === "prim" && systemCalls.has(core.name);
-    });
+    if (core?.kind === "prim" && /^%(no)?inline$/.test(core.name)) return this.clausesOf(core.args[0], steps);
+    const isAlias = core?.kind === "ref" && !this.assigned.has(core.variable) && steps < this.values.size;
+    return isAlias ? this.clausesOf(this.values.get(core.variable), steps + 1) : undefined;
   }
-  return found;
+
+  usesSystem(): boolean {
+    return this.reaches(variablesIn(this.own), SYSTEM_CALLS, ENDINGS);
+  }
+
+  raises(): boolean {
+    const used = variablesIn(this.own);
+    return RAISERS.some((name) => used.has(this.standard.known(name)));
+  }
+
+  /** Whether the top level may await, which it does not by merely defining a procedure that does. */
+  mayWait(): boolean {
+    const running = new Running();
+    for (const binding of this.own) running.pass(binding);
+    return this.reaches(running.reached, ["%message/await"], []);
+  }
+
+  /**
+   * Whether code that refers to these variables can come to such a primitive, other than through `barriers`.
+   */
+  private reaches(
+    roots: ReadonlySet<Variable>,
+    primitives: readonly string[],
+    barriers: readonly KnownName[],
+  ): boolean {
+    const barred = barriers.map((name) => this.standard.known(name));
+    const reached = new Set(roots);
+    let found = false;
+    for (const variable of reached) {
+      const value = barred.includes(variable) ? undefined : this.values.get(variable);
+      forEachNode(value ? [value] : [], (core) => {
+        if (core.kind === "ref") reached.add(core.variable);
+        found ||= core.kind === "prim" && primitives.includes(core.name);
+      });
+    }
+    return found;
+  }
 }

@@ -25,6 +25,7 @@ export function countSafeLoads(program: Program, { bindings, loads, namespace }:
     ...writers,
     ...EVALUATORS.map((name) => program.known(name)),
     ...variablesOf(program.loaded.get(JAVASCRIPT_LIBRARY)).values(),
+    program.known("imported-value"),
   ]);
   // Until a script's own definition of a standard name has run, the name is the standard one.
   const undefinedYet = new Map(bindings.map(({ variable, fallback }) => [variable, fallback]));

@@ -6,7 +6,7 @@
  *   script                the names that a program without `import` leaves open
  *   literals              the constants that are made when it starts
  *   r6rs                  whether the program is written to R6RS
- *   boundary, typed       what joins a module to a JavaScript host, or to any other
+ *   boundary              what joins a module to its host: `javascript/` to that one, and `typed` to any
  */
 import { list, symbol } from "../base/datum.js";
 import { BadForm } from "../expander/context.js";

@@ -1,9 +1,10 @@
 /** The ways to the host: the message of `src/abi/messages.ts`, and the slots of typed imports and exports. */
-import { Field, Message, MESSAGE_POINTER, Token } from "../abi/messages.js";
+import { Aspect, Field, Message, MESSAGE_POINTER, Token } from "../abi/messages.js";
 import { Offset } from "../abi/objects.js";
 import { SLOT_BYTES, SLOTS } from "../abi/typed.js";
 import { INDEXED } from "./objects.js";
 import { primitive, type Primitive, type Representation } from "./primitive.js";
+import { HEADER_NUMBER } from "./runtime.js";
 import { fixnums, integers, Kind, orFalse, T, typeOf, type Type } from "./types.js";
 
 const constant = (name: string, value: number): Primitive =>
@@ -59,7 +60,19 @@ const MESSAGES = [
   ...constants("field", Field),
   ...constants("message", Message),
   ...constants("token", Token),
+  ...constants("aspect", Aspect),
   constant("%data-offset", Offset.DATA),
+
+  // The counts of arguments that a procedure takes, as the bits of a fixnum.
+  reader(
+    "%closure-counts",
+    ["value"],
+    "value",
+    `(i32.load (call $element (global.get $count-table) ${HEADER_NUMBER}))`,
+    T.FIXNUM,
+  ),
+  // Compares a range of two bytevectors.
+  reader("%same-bytes?", ["value", "value", "int", "int"], "bool", "(call $same-bytes $0 $1 $2 $3)"),
 
   writer("%message-publish!", ["value"], `(i32.store (i32.const ${MESSAGE_POINTER}) ${data("$0")})`),
   reader("%message-token?", PLACE, "bool", `(i32.and ${WORD} (i32.const 1))`),

@@ -1,4 +1,5 @@
 /** What Scheme code may ask of the trampoline and the collector, and of the module's own tables. */
+import { REMEMBERED_SLOT_BYTES } from "../abi/memory.js";
 import { SITE_BYTES, SiteField } from "../abi/sites.js";
 import { primitive, type Primitive } from "./primitive.js";
 import { Kind, orFalse, T, typeOf, type Type } from "./types.js";
@@ -62,6 +63,19 @@ export const RUNTIME: readonly Primitive[] = [
     suspends: true,
     code: "(call $throw $limit $0 $1)",
   }),
+  // (%transfer! record frames value) does the work of `%frames` and `%throw` in one unwinding, and leaves the
+  // continuation in the record's first field. The optimizer doesn't see that store, so the field must just
+  // have been given (%frames-to-come).
+  primitive({
+    name: "%transfer!",
+    params: ["value", "value", "value"],
+    type: T.NOTHING,
+    effect: "write",
+    suspends: true,
+    bytes: REMEMBERED_SLOT_BYTES,
+    code: "(call $transfer $0 $1 $2)",
+  }),
+  primitive({ name: "%frames-to-come", params: [], type: FRAMES, effect: "read", code: "(i32.const $NULL)" }),
   primitive({
     name: "%collect",
     params: [],

@@ -7,7 +7,8 @@ const slashed = (path: string): string => path.replaceAll(sep, "/");
 
 interface Compilation {
   readonly files: ReadonlySet<string>;
-  readonly failed: boolean;
+  /** Whether it has compiled, now or before. */
+  readonly hasCompiled: boolean;
 }
 
 /**
@@ -28,8 +29,9 @@ export class Dependencies {
     }
   }
 
-  record(id: string, paths: readonly string[], failed: boolean): void {
-    this.byModule.set(id, { files: new Set(paths.map(slashed)), failed });
+  record(id: string, paths: readonly string[], compiled: boolean): void {
+    const hasCompiled = compiled || this.byModule.get(id)?.hasCompiled === true;
+    this.byModule.set(id, { files: new Set(paths.map(slashed)), hasCompiled });
   }
 
   /** The modules that Vite should update, given those that it already knows of. */
@@ -40,7 +42,7 @@ export class Dependencies {
   ): EnvironmentModuleNode[] {
     const affected = [...this.byModule].filter(([, { files }]) => files.has(file));
     const modules = new Set([...known, ...affected.flatMap(([id]) => moduleGraph.getModuleById(id) ?? [])]);
-    if (!affected.some(([, { failed }]) => failed)) return [...modules];
+    if (affected.every(([, { hasCompiled }]) => hasCompiled)) return [...modules];
     // An update stops at a module that never loaded, so the page would stay under its overlay.
     for (const module of modules) moduleGraph.invalidateModule(module);
     hot.send({ type: "full-reload" });

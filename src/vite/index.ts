@@ -1,35 +1,18 @@
 /** `schwa/vite`: lets a Vite project import Scheme files as the ES modules that `schwa build --js` writes. */
-import { parse, relative, resolve } from "node:path";
+import { parse, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Plugin, ViteDevServer } from "vite";
-import { writeOutput } from "../cli/output.js";
-import { javascriptModule, typeDeclarations } from "../driver/javascript.js";
-import { readIfPresent, readSourceFile } from "../driver/node-files.js";
-import { runJob } from "../driver/node.js";
+import { isRelative } from "../abi/manifest.js";
+import { checkOptions, type PluginOptions } from "../bundlers/options.js";
+import { compileFile, inlined, render, SCHEME_FILE } from "../bundlers/scheme-file.js";
+import { javascriptModule, type ModuleOptions } from "../driver/javascript/module.js";
 import { Dependencies } from "./dependencies.js";
-import { buildError, render } from "./errors.js";
-import { checkOptions, type PluginOptions } from "./options.js";
+import { buildError, importError } from "./errors.js";
 
 export type { PluginOptions };
 
-/** With a query, such as `?raw`, a file is Vite's own business. */
-const SCHEME_FILE = /^[^\0?]+\.(?:sld|sls|sps|ss|scm)$/;
-
-/** Run-time errors name their source, and a site should not tell where it was built. */
-const shorten = (path: string): string => relative(process.cwd(), path) || ".";
-
-function inlineBytes(bytes: Uint8Array): string {
-  return `Uint8Array.from(atob("${Buffer.from(bytes).toString("base64")}"), (c) => c.charCodeAt(0))`;
-}
-
-/** Leaves an unchanged file alone, since a watcher may be listening. */
-function writeIfChanged(path: string, text: string): void {
-  const old = readIfPresent(path);
-  if (old === undefined || !Buffer.from(text).equals(old)) writeOutput(path, text);
-}
-
 export default function schwa(options: PluginOptions = {}): Plugin {
   checkOptions(options);
-  const { declarations, includePaths = [], ...compileOptions } = options;
   const dependencies = new Dependencies();
   let server: ViteDevServer | undefined;
 
@@ -50,35 +33,40 @@ export default function schwa(options: PluginOptions = {}): Plugin {
     transform: {
       filter: { id: SCHEME_FILE },
       async handler(_text, id) {
-        const { root, command, consumer } = this.environment.config;
-        const folders = includePaths.map((folder) => resolve(root, folder));
-        const { result, diagnostics, reads } = await runJob({
-          task: "compile",
-          source: readSourceFile(id),
-          options: {
-            ...compileOptions,
-            filename: shorten(id),
-            includePaths: folders.map(shorten),
-          },
+        const { root, command, consumer, isWorker } = this.environment.config;
+        const debug = options.debug ?? (command === "serve" && consumer === "client");
+        const { result, diagnostics, files, folders } = await compileFile(id, root, {
+          ...options,
+          debug,
         });
-
-        const files = [id, ...reads.keys()].map((path) => resolve(path));
-        dependencies.record(id, files, result === undefined);
+        dependencies.record(id, files, result !== undefined);
         if (server) dependencies.watch(server, [resolve(id, ".."), ...folders, ...files]);
         else for (const file of files) this.addWatchFile(file);
 
         if (result === undefined) return this.error(buildError(diagnostics));
         if (diagnostics.length > 0) this.warn(render(diagnostics));
-        if (declarations) writeIfChanged(`${id}.d.ts`, typeDeclarations(result.interface));
 
-        // Only a build for the browser has a folder of assets.
-        let wasm = inlineBytes(result.wasm);
-        if (command === "build" && consumer === "client") {
+        const paths = new Map<string, string>();
+        for (const wanted of result.interface.jsImports ?? []) {
+          const { specifier } = wanted;
+          if (URL.canParse(specifier) || (await this.resolve(specifier, id))) continue;
+          // A library that came in a package may import one that only its own package can find.
+          const importer = fileURLToPath(new URL(wanted.importer, pathToFileURL(id)));
+          const found = isRelative(specifier) ? null : await this.resolve(specifier, importer);
+          if (found === null) return this.error(importError(wanted, importer));
+          paths.set(specifier, found.id);
+        }
+
+        // Only a build for the browser has a folder of assets, and a worker cannot wait for one.
+        let loading: ModuleOptions;
+        if (command === "build" && consumer === "client" && !isWorker && !debug) {
           const asset = this.emitFile({ type: "asset", name: `${parse(id).name}.wasm`, source: result.wasm });
-          wasm = `new URL(import.meta.ROLLUP_FILE_URL_${asset}, import.meta.url)`;
+          loading = { wasm: `new URL(import.meta.ROLLUP_FILE_URL_${asset}, import.meta.url)` };
+        } else {
+          loading = inlined(result);
         }
         return {
-          code: javascriptModule(result.interface, { wasm }),
+          code: javascriptModule(result.interface, { ...loading, paths }),
           map: { mappings: "" },
           moduleType: "js",
         };

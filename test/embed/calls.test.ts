@@ -2,13 +2,13 @@
 import assert from "node:assert/strict";
 import { suite } from "uvu";
 import { instantiate, SchemeError } from "../../dist/host/index.js";
-import { BUILDS, later, recorder, subject, thrownBy } from "./support.js";
+import { BUILDS_AND_RELEASED, later, recorder, subject, thrownBy } from "./support.js";
 
 const throwing = (value: unknown) => () => {
   throw value;
 };
 
-for (const [name, options] of BUILDS) {
+for (const [name, options] of BUILDS_AND_RELEASED) {
   const test = suite(`calls, ${name}`);
   const fresh = async (host = {}) => (await instantiate(subject(options), host)).exports;
   let scheme;
@@ -48,7 +48,11 @@ for (const [name, options] of BUILDS) {
       ["js-ref", [null, "a"], /^js-ref: expected something other than null or undefined/],
       ["js-set!", [[1], 0, 2], /^js-set!: expected a JavaScript object, got #\(1\)$/],
       ["js-delete!", ["a", 0], /^js-delete!: expected a JavaScript object/],
-      ["js-call", [{}], /^js-call: expected a function, got #<js-value>$/],
+      [
+        "js-call",
+        [{}],
+        options.released ? /got #<js-value>$/ : /^js-call: expected a function, got #<js \{\}>$/,
+      ],
       ["js-invoke", [{}, "go"], /js-invoke: the method go is undefined, not a function$/],
       ["js-new", [scheme.identity], /^js-new: expected a JavaScript constructor/],
       ["js-instance-of?", [1, 2], /^js-instance-of\?: expected a JavaScript constructor/],
@@ -84,7 +88,7 @@ for (const [name, options] of BUILDS) {
     assert.match(wrong.backtrace, /^ {2}in first, subject\.sld:\d+:\d+\n$/);
     scheme.show(1);
     assert.equal(thrownBy(() => scheme.car(5)).backtrace, "");
-    assert.throws(() => scheme.identity(1, 2), SchemeError);
+    assert.throws(() => scheme.identity(), SchemeError);
     assert.equal(scheme.identity(1), 1);
   });
 

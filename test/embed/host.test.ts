@@ -15,10 +15,11 @@ import { compileText, recorder, subject } from "./support.js";
 const library = (body: string, exports = "") =>
   `(define-library (test) (import (scheme base) (schwa js)) (export ${exports}) (begin ${body}))`;
 
-test("the host is at most 15 KB gzipped, and makes no code from text", () => {
-  const script = readFileSync(join(ROOT, "dist/assets/host.js"), "utf8");
-  assert.ok(gzipSync(script).length <= 15_000);
-  assert.doesNotMatch(script, /\beval\b|\bFunction\(/);
+test("the host of a library is at most 15 KB gzipped, and no host makes code from text", () => {
+  const script = (kind: string) => readFileSync(join(ROOT, `dist/assets/host-${kind}.js`), "utf8");
+  assert.ok(gzipSync(script("library")).length <= 15_000);
+  for (const kind of ["library", "scalar", "program"])
+    assert.doesNotMatch(script(kind), /\beval\b|\bFunction\(/);
 });
 
 test("a module comes as bytes, a URL, a Response or a Module", async () => {

@@ -29,6 +29,20 @@ async function measureAfter(calls) {
   return { javascript: process.memoryUsage().heapUsed, wasm: memory.buffer.byteLength };
 }
 
+/** Each round has three crossings, of arrays that stand for their originals. It never yields. */
+async function measureArraysAfter(crossings) {
+  const source = { nested: () => [[1, "two"], {}], bytes: () => new Uint8Array(64) };
+  const ring = () => ((array) => (array.push(array), array))([]);
+  for (let round = 0; round < crossings / 3; round++) {
+    scheme["js-invoke"](source, "nested");
+    scheme["js-invoke"](source, "bytes");
+    scheme["js-call"](ring);
+  }
+  globalThis.gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return { javascript: heapUsed + arrayBuffers, wasm: memory.buffer.byteLength };
+}
+
 async function survives(reference) {
   for (let i = 0; i < 3; i++) {
     await settle();
@@ -45,6 +59,8 @@ function watched(use) {
 
 const early = await measureAfter(250_000);
 const late = await measureAfter(750_000);
+
+const arrays = { early: await measureArraysAfter(250_000), late: await measureArraysAfter(750_000) };
 
 const boxes = [];
 const boxed = watched((object) => boxes.push(scheme.wrap(object)));
@@ -71,4 +87,4 @@ assert.throws(() => scheme.identity(new Uint8Array(2 ** 28)), /too large/);
 const ofRefusedCall = await survives(inDeadBox);
 
 const alive = { whileHeld, afterward, ofAbandonedWait, ofFailedArgument, ofFailedResult, ofRefusedCall };
-console.log(JSON.stringify({ early, late, alive }));
+console.log(JSON.stringify({ handles: { early, late }, arrays, alive }));

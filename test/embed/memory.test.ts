@@ -15,13 +15,15 @@ test.before(async () => {
   figures = status === 0 ? JSON.parse(stdout) : { failure: `${status}: ${stderr}` };
 });
 
-test("a million calls with fresh handles and callbacks leave memory flat", () => {
-  assert.equal(figures.failure, undefined);
-  const { early, late } = figures;
-  // A leak of 8 bytes a call would add 6 MiB between the two.
-  assert.ok(late.javascript - early.javascript < 2 * MEBIBYTE, JSON.stringify(figures));
-  assert.ok(late.wasm - early.wasm < 2 * MEBIBYTE, JSON.stringify(figures));
-});
+for (const kind of ["handles", "arrays"]) {
+  test(`a million crossings of fresh ${kind} leave memory flat`, () => {
+    assert.equal(figures.failure, undefined);
+    const { early, late } = figures[kind];
+    // A leak of 8 bytes a call would add 6 MiB between the two.
+    assert.ok(late.javascript - early.javascript < 2 * MEBIBYTE, JSON.stringify(figures));
+    assert.ok(late.wasm - early.wasm < 2 * MEBIBYTE, JSON.stringify(figures));
+  });
+}
 
 test("a value lives as long as the other side holds it, and no longer", () => {
   assert.deepEqual(figures.alive, {

@@ -8,13 +8,17 @@ export async function compileText(source: string, options = {}) {
 
 const modules = new Map<string, Promise<Uint8Array>>();
 
-/** `subject.sld`, compiled once for each set of options. */
-export function subject(options = {}): Promise<Uint8Array> {
-  const key = JSON.stringify(options);
-  const source = readFileSync(new URL("subject.sld", import.meta.url), "utf8");
-  if (!modules.has(key)) modules.set(key, compileText(source, { filename: "subject.sld", ...options }));
+export const fileHere = (name: string) => readFileSync(new URL(name, import.meta.url));
+
+/** A source of this folder, compiled once for each set of options. */
+export function compiled(filename: string, options = {}): Promise<Uint8Array> {
+  const key = JSON.stringify([filename, options]);
+  if (!modules.has(key)) modules.set(key, compileText(String(fileHere(filename)), { filename, ...options }));
   return modules.get(key);
 }
+
+export const subject = async (options: Build = {}): Promise<Uint8Array> =>
+  options.released ? fileHere("released/subject.wasm") : compiled("subject.sld", options);
 
 export function thrownBy(action: () => unknown) {
   try {
@@ -35,7 +39,12 @@ export function recorder() {
   return sink;
 }
 
-export const BUILDS: [string, { optimize?: number; gcStress?: boolean }][] = [
+type Build = { optimize?: number; gcStress?: boolean; maxHeap?: number; released?: boolean };
+
+export const BUILDS: [string, Build][] = [
   ["optimized", {}],
   ["under GC stress", { optimize: 0, gcStress: true }],
 ];
+
+/** With the module that the first release made of `subject.sld`, which every host must go on running. */
+export const BUILDS_AND_RELEASED: [string, Build][] = [...BUILDS, ["as released", { released: true }]];

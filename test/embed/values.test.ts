@@ -4,9 +4,9 @@ import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { suite } from "uvu";
 import { instantiate, SchemeValue } from "../../dist/host/index.js";
-import { BUILDS, subject } from "./support.js";
+import { BUILDS_AND_RELEASED, subject } from "./support.js";
 
-for (const [name, options] of BUILDS) {
+for (const [name, options] of BUILDS_AND_RELEASED) {
   const test = suite(`values, ${name}`);
   /** Sizes that pass the usual room for a message, unless every poll collects. */
   const many = options.gcStress ? 200 : 100_000;

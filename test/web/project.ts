@@ -20,16 +20,16 @@ export function packedFolder(): string {
   return (unpacked = join(cwd, "package"));
 }
 
-/** The package is copied, as an install would. Only what it declares is linked beside it. */
-export function project(files: Record<string, string | Uint8Array> = {}): string {
+/** The package is copied, as an install would. Only what it declares is linked beside it, and `others`. */
+export function project(files: Record<string, string | Uint8Array> = {}, others: string[] = []): string {
   const root = folder({ "package.json": '{ "type": "module" }', ...files });
   const modules = join(root, "node_modules");
-  mkdirSync(modules);
+  mkdirSync(modules, { recursive: true });
   cpSync(packedFolder(), join(modules, "schwa"), { recursive: true });
   const { dependencies, peerDependencies } = JSON.parse(
     readFileSync(join(modules, "schwa/package.json"), "utf8"),
   );
-  for (const name of Object.keys({ ...dependencies, ...peerDependencies })) {
+  for (const name of [...Object.keys({ ...dependencies, ...peerDependencies }), ...others]) {
     mkdirSync(join(modules, name, ".."), { recursive: true });
     symlinkSync(join(ROOT, "node_modules", name), join(modules, name), "junction");
   }

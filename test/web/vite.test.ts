@@ -1,5 +1,6 @@
 // The Vite plugin, as installed in a user's project.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { SourceMap } from "node:module";
 import { dirname, join } from "node:path";
 import type { Page } from "playwright-core";
 import { test } from "uvu";
@@ -39,7 +40,7 @@ let server: Site;
 
 async function open({ page }: Tab) {
   libraries = folder({ "scale.sld": constant("scale", 10) });
-  root = project({ ...PAGE, "vite.config.js": config({ includePaths: [libraries], optimize: 0 }) });
+  root = project({ ...PAGE, "vite.config.js": config({ includePaths: [libraries] }) });
   server = await viteServe(root);
   await page.goto(server.url);
 }
@@ -95,6 +96,69 @@ development("recovers a module that never compiled, when its library appears", a
   excuseRefusals(errors);
 });
 
+const SWAPPED = (step: string) =>
+  library("swapped", "next", `(begin\n(define (next n)\n  (twice\n    ${step})))`, '(js "./twice.js" twice)');
+
+development("swaps a module that its importer accepts, even after an error", async ({ page, errors }) => {
+  save(root, "twice.js", "export const twice = (n) => 2 * n;");
+  save(root, "swapped.sld", SWAPPED("(+ n 1)"));
+  save(
+    root,
+    "main.js",
+    `import * as first from "./swapped.sld";
+    const show = ({ next }) => (document.querySelector("output").value += \`\${(window.next = next)(1)};\`);
+    show(first);
+    import.meta.hot.accept("./swapped.sld", (module) => module && show(module));`,
+  );
+  await eventually(shown(page), "4;");
+  save(root, "swapped.sld", SWAPPED("(+ n 2)"));
+  await eventually(shown(page), "4;6;");
+  save(root, "swapped.sld", SWAPPED("(+ n 2)").replace("twice.js", "absent.js"));
+  await eventually(overlay(page, ".message-body"), /cannot find the module "\.\/absent\.js"/);
+  assert.match(await overlay(page, ".file")(), /swapped\.sld:2:25/);
+  save(root, "swapped.sld", SWAPPED("(* n n 7)"));
+  await eventually(shown(page), "4;6;14;");
+  errors.push(...errors.splice(0).filter((error) => !/Failed to reload/.test(error)));
+  excuseRefusals(errors);
+});
+
+development("gives the debugger the Scheme, and lets it stop there", async ({ page }) => {
+  const devTools = await page.context().newCDPSession(page);
+  const scripts = [];
+  devTools.on(
+    "Debugger.scriptParsed",
+    (script) => script.scriptLanguage === "WebAssembly" && scripts.push(script),
+  );
+  await devTools.send("Debugger.enable");
+  const maps = await Promise.all(scripts.map(async ({ sourceMapURL }) => (await fetch(sourceMapURL)).json()));
+  const index = maps.findIndex(({ sourcesContent }) => sourcesContent[0] === SWAPPED("(* n n 7)"));
+  assert.equal(maps[index].sources, ["swapped.sld"]);
+
+  // The module is one line, whose columns are its bytes. A breakpoint goes on the first code of a source
+  // line.
+  const { scriptId } = scripts[index];
+  const map = new SourceMap(maps[index]);
+  const lineAt = (column: number) => map.findEntry(0, column).originalLine + 1;
+  for (const line of [6, 7]) {
+    let columnNumber = 0;
+    while (lineAt(columnNumber) !== line) assert.ok(++columnNumber < 2 ** 20, `no code for line ${line}`);
+    await devTools.send("Debugger.setBreakpoint", { location: { scriptId, lineNumber: 0, columnNumber } });
+  }
+  const stops = [];
+  devTools.on("Debugger.paused", ({ callFrames: [{ functionName, location }] }) => {
+    stops.push([functionName.replace(/:\d+$/, ""), lineAt(location.columnNumber)]);
+    void devTools.send("Debugger.resume");
+  });
+  assert.is(await page.evaluate("next(2)"), 56);
+  assert.equal(stops, [
+    ["$next", 7],
+    ["$next", 6],
+  ]);
+  await devTools.detach();
+  const stack = await page.evaluate("try { next('x') } catch (error) { error.stack }");
+  assert.match(String(stack), /^SchemeError: \*: .*\n {4}at next \(swapped\.sld:7:5\)\n/);
+});
+
 development("does not serve a Scheme file that Vite would not", async () => {
   const outside = join(folder({ "private.sld": constant("private", 1) }), "private.sld");
   const response = await fetch(`${server.url}@fs${outside}?import`);
@@ -113,8 +177,11 @@ production("builds a page, a program and a worker into static files", async ({ p
     "main.js": `import { status } from "./it's a program.scm";
       import text from "./offset.scm?raw";
       const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+      worker.postMessage(3);
       worker.onmessage = ({ data }) => (document.querySelector("output").value = [data, status, text]);`,
-    "worker.js": 'import { area } from "./shapes.sld"; postMessage(area(3));',
+    "worker.js": 'import { area } from "./shapes.sld"; onmessage = ({ data }) => postMessage(area(data));',
+    "shapes.sld": shapes(`(same ${AREA})`, '(scale) (js "same" same)'),
+    "node_modules/same/index.js": "export const same = (x) => x;",
     "it's a program.scm": Buffer.from("\ufeff(exit (cond-expand (seven 7) (else 0)))", "utf16le"),
     "lib/scale.sld": constant("scale", 10),
     "vite.config.js": config({ includePaths: ["lib"], features: ["seven"], optimize: 0 }),
@@ -122,7 +189,7 @@ production("builds a page, a program and a worker into static files", async ({ p
   const { status, stderr } = await viteBuild(cwd);
   assert.equal({ status, stderr }, { status: 0, stderr: "" });
   const assets = readdirSync(join(cwd, "dist/assets"));
-  assert.is(assets.filter((name) => name.endsWith(".wasm")).length, 2);
+  assert.is(assets.filter((name) => name.endsWith(".wasm")).length, 1, "a worker holds its own wasm");
   for (const name of assets) assert.not.ok(readFileSync(join(cwd, "dist/assets", name)).includes(cwd), name);
   await visit(page, join(cwd, "dist"), () => eventually(shown(page), "91,7,(define offset 1)"));
 });

@@ -3,7 +3,7 @@
   (export standard-input make-file-source make-string-source make-bytevector-source
           unread-count skip-bytes! fill! take-eof! look-at-char take-char! ignore-next! current-line ready?
           shift-unread!)
-  (import (schwa primitives) (schwa internal core) (schwa internal control)
+  (import (schwa primitives) (schwa internal core) (schwa internal control) (schwa internal embedding)
           (only (schwa internal bytevectors) bytevector-append bytevector-copy string->utf8)
           (schwa internal io port) (schwa internal io errno) (schwa internal io decode)
           (schwa internal io sink))
@@ -64,7 +64,9 @@
              (let ((got? (cond ((device-port? port) (ask-device port 'fill))
                                ((%pair? (port-backlog port))
                                 (encode-more! port (%car (port-backlog port)) (%cdr (port-backlog port))))
-                               (else (and (port-fd port) (not (port-is? port ended-flag)) (receive! port))))))
+                               (else (and (port-fd port)
+                                          (not (port-is? port ended-flag))
+                                          (or (wait-for-input port) (receive! port)))))))
                (cond ((not (drop-ignored! port got?)) (more))
                      ((%fx> (unread-count port) before) #t)
                      (else (and got? (more))))))))))

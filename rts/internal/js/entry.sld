@@ -1,66 +1,92 @@
 ;; The way in from a JavaScript host. The compiler adds these exports to a module that needs them.
 ;;
-;; A call from the host has a continuation of its own, which ends in `reply`.
+;; A call from the host has a continuation of its own, which ends in `reply`. An entry returns the result of
+;; the call if that is a fixnum, and otherwise leaves a message.
 (define-library (schwa internal js entry)
   (import (schwa primitives) (schwa internal core) (schwa internal dynamic) (schwa internal exceptions)
-          (schwa internal js message) (schwa internal js handles) (schwa internal js put)
-          (schwa internal js take) (schwa internal js requests) (schwa internal js errors))
-  (export enter begin-library end-library end-program)
+          (schwa internal embedding) (schwa internal js message) (schwa internal js calls)
+          (schwa internal js handles) (schwa internal js proxies) (schwa internal js put)
+          (schwa internal js take) (schwa internal js requests) (schwa internal js errors)
+          (schwa internal js describe) (schwa internal js input))
+  (export enter enter-call enter-return begin-library end-library begin-javascript end-program)
   (begin
-    (define-inline (reply value) (put-message! (%message/return) 0 value))
+    ;; `kind` is that of the call.
+    (define-inline (reply kind value)
+      (if (and (%fixnum? value) (nothing-to-tell?)) value (send-reply kind value)))
+
+    (define send-reply (%noinline (lambda (kind value) (put-message! (%message/return) kind value) #f)))
 
     ;; Where a call starts when no Scheme code is waiting beneath it.
     (define outermost
       (with-handlers (%list (lambda (raised) (fail-to-host raised root-dynamic))) (current-dynamic)))
 
-    (define (begin-library) (set-dynamic! outermost))
-    (define (end-library . names-and-values) (reply (apply vector names-and-values)))
-    (define (end-program) (reply (%unspecified)))
+    (define (begin-library)
+      (set-dynamic! outermost)
+      (print-foreign-with! preview))
+
+    ;; It comes before the top level of any module that uses (schwa js).
+    (define (begin-javascript)
+      (note-javascript!)
+      (print-foreign-with! preview)
+      (wait-for-input-with! await-input))
+
+    (define (end-library . names-and-values) (send-reply (%message/call) (apply vector names-and-values)))
+    (define (end-program) (send-reply (%message/call) (%unspecified)))
 
     (define (enter)
       (open-message!)
       (let* ((kind (field (%field/kind))) (is? (lambda (other) (%fx= kind other))))
-        (cond ((is? (%message/call))
+        (cond ((is? (%message/return)) (resume (pop-request!) (take-value!)))
+              ((or (is? (%message/call)) (is? (%message/callback)) (is? (%message/describe)))
                (%forget-call-site!)
                (cond ((innermost-request) => call-back)
-                     (else (set-dynamic! outermost) (reply (call-with-message)))))
-              ((is? (%message/return)) (resume (pop-request!) #t))
-              ((is? (%message/throw)) (resume (pop-request!) #f))
-              ((is? (%message/grow)) (grow (field (%field/subject))))
-              ((is? (%message/collect)) (restart! (%message/return) 0 0) (%collect) (reply (%unspecified)))
+                     (else (set-dynamic! outermost) (answer-call))))
+              ((is? (%message/throw)) (resume-failing (pop-request!)))
+              ((is? (%message/grow)) (grow))
+              ((is? (%message/collect)) (restart! (%message/return) 0 0) (%collect) (end-program))
               (else (let* ((number (field (%field/subject))) (pause (held number)))
                       (release! number)
-                      (resume pause (is? (%message/fulfill))))))))
+                      (if (is? (%message/fulfill)) (resume pause (take-value!)) (resume-failing pause)))))))
 
-    ;; It must not sweep: the message that the host has ready may bring a dead proxy back.
-    (define (grow size)
-      (restart! (%message/return) 0 0)
-      (try-to-grow! size))
+    ;; The two short cuts, whose operands are fixnums.
+    (define (enter-call kind number count a b c d)
+      (%forget-call-site!)
+      (set-dynamic! outermost)
+      (reply kind (call-quickly (held number) count a b c d)))
 
-    (define-inline (call-with-message)
-      (let ((procedure (held (field (%field/subject)))) (count (field (%field/value-count))))
-        (cond ((%fx= count 0) (procedure))
-              ((%fx= count 1) (procedure (take-value!)))
-              ((%fx= count 2) (let* ((a (take-value!)) (b (take-value!))) (procedure a b)))
-              (else (%call-with-list procedure (take-list! count))))))
+    (define (enter-return value) (resume (pop-request!) value))
 
-    (define (take-list! count)
-      (if (%fx= count 0) '() (let ((first (take-value!))) (%cons first (take-list! (%fx- count 1))))))
-
-    (define-inline (resume pause succeeded?)
-      (set-dynamic! (pause-dynamic pause))
-      (if (and succeeded? (not (pause-jump pause)))
-          (%throw (pause-frames pause) (take-value!))
-          (resume-abruptly pause succeeded?)))
-
-    ;; The answer is read even if a jump overrides it, so that its proxies are made and can be dropped.
-    (define resume-abruptly
+    (define answer-call
       (%noinline
-       (lambda (pause succeeded?)
-         (let ((answer (if succeeded? (take-value!) (take-failure!))))
-           (when (pause-jump pause) ((pause-jump pause)))
-           (%switch! (pause-frames pause))
-           (raise answer)))))
+       (lambda ()
+         (let* ((kind (field (%field/kind)))
+                (procedure (if (%fx= kind (%message/describe)) describe (held (field (%field/subject)))))
+                (count (field (%field/value-count))))
+           (reply kind
+                  (cond ((%fx= count 1) (procedure (take-value!)))
+                        ((%fx= count 2) (let* ((a (take-value!)) (b (take-value!))) (procedure a b)))
+                        (else (%call-with-list procedure (take-list! take-value! count)))))))))
+
+    ;; The answer is taken once the pause's handlers are in force, since that may run out of memory.
+    (define-syntax resume
+      (syntax-rules ()
+        ((_ which take-answer)
+         (let ((pause which))
+           (set-dynamic! (pause-dynamic pause))
+           (let ((answer take-answer))
+             (if (pause-jump pause) (jump-or-raise pause answer) (%throw (pause-frames pause) answer)))))))
+
+    (define (resume-failing pause)
+      (set-dynamic! (pause-dynamic pause))
+      (jump-or-raise pause (take-failure!)))
+
+    ;; A jump out of a callback overrides the answer, which has been read so that its proxies can be dropped.
+    (define jump-or-raise
+      (%noinline
+       (lambda (pause raised)
+         (when (pause-jump pause) ((pause-jump pause)))
+         (%switch! (pause-frames pause))
+         (raise raised))))
 
     ;; A call during a request sees the parameters of the code that made the request, and not its handlers,
     ;; since JavaScript's lie between. A wind stands for the JavaScript frames.
@@ -77,8 +103,7 @@
             (define (fail raised) (fail-to-host raised base))
             (define base (with-handlers (%list fail) (current-dynamic)))
             (set-dynamic! base)
-            (reply (call-with-message))
-            (return-to-host))
+            (%throw '() (answer-call)))
           ;; A callback that has awaited has no JavaScript frames beneath it any more.
           (lambda () (when (%eq? (innermost-request) pause) (leave-callback pause)))))))
 
@@ -88,5 +113,5 @@
        (lambda (pause)
          (let ((frames (%frames)))
            (set-pause-jump! pause (lambda () (%throw frames #f)))
-           (put-message! (%message/escape) 0)
+           (put-list! (%message/escape) '())
            (return-to-host)))))))

@@ -2,9 +2,9 @@
 ;; src/abi/messages.ts says what a message holds. The buffer never moves.
 (define-library (schwa internal js message)
   (import (schwa primitives) (schwa internal core))
-  (export rewind! restart! try-to-grow! position field set-field! arrays set-arrays!
+  (export rewind! restart! has-usual-room? try-to-grow! position field set-field! arrays set-arrays!
           at-token? take-number! take-float! take-words! put-number! put-token! put-float! put-words!
-          put-address! words-for-bytes)
+          put-address! put-short-message! words-for-bytes)
   (begin
     (define usual-room 16000)
     (define most-room #xFFFFFFF)
@@ -33,24 +33,37 @@
       (set-field! (%field/room) size)
       (%message-publish! new))
 
+    (define-inline (has-usual-room?) (%fx= room usual-room))
+
+    (define-inline (set-fields! message kind subject value-count)
+      (%message-set! message (%field/kind) kind)
+      (%message-set! message (%field/subject) subject)
+      (%message-set! message (%field/dropped-count) 0)
+      (%message-set! message (%field/value-count) value-count))
+
     ;; Starts a message, and lets go of any buffer that the last one needed.
     (define-inline (restart! kind subject value-count)
-      (unless (%fx= room usual-room) (use! usual-buffer usual-room))
+      (unless (has-usual-room?) (use! usual-buffer usual-room))
       (rewind!)
+      (set-fields! buffer kind subject value-count))
+
+    ;; A whole message of up to two fixnums, which drops nothing.
+    (define-inline (put-short-message! kind subject count a b)
       (let ((message buffer))
-        (%message-set! message (%field/kind) kind)
-        (%message-set! message (%field/subject) subject)
-        (%message-set! message (%field/dropped-count) 0)
-        (%message-set! message (%field/value-count) value-count)))
+        (set-fields! message kind subject count)
+        (%message-set! message (%field/end) a)
+        (%message-set! message (%fx+ (%field/end) 1) b)))
 
     ;; Moves the message to a buffer with room for `size` words, and tells whether it could.
-    (define (try-to-grow! size)
-      (let ((new (and (%fx< usual-room size) (%fx<= size most-room)
-                      (or (%make-message size) (begin (%collect) (%make-message size))))))
-        (and new
-             (begin (%message-copy-out! buffer 0 new at)
-                    (use! new size)
-                    #t))))
+    (define try-to-grow!
+      (%noinline
+       (lambda (size)
+         (let ((new (and (%fx< usual-room size) (%fx<= size most-room)
+                         (or (%make-message size) (begin (%collect) (%make-message size))))))
+           (and new
+                (begin (%message-copy-out! buffer 0 new at)
+                       (use! new size)
+                       #t))))))
 
     (define grow!
       (%noinline

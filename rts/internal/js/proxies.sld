@@ -3,14 +3,23 @@
 (define-library (schwa internal js proxies)
   (import (schwa primitives) (schwa internal core) (only (schwa internal js handles) with-room-for))
   (export js-null proxy? proxy-number proxy-of proxy-procedure attach-procedure! procedure-proxy password
-          sweep-due? sweep!)
+          proxy-note set-proxy-note! make-proxy watch! uses-javascript? note-javascript! sweep-due? sweep!)
   (begin
     ;; Record types without field names are printed without their fields.
     (define js-null (%record (%make-record-type 'js-null '() 0)))
-    (define proxy-type (%make-record-type 'js-value '() 2))
+    (define proxy-type (%make-record-type 'js-value '() 3))
 
     (define-inline (proxy? x) (%record-of? x proxy-type))
     (define-inline (proxy-number proxy) (%field-ref proxy 0 proxy-type))
+
+    ;; A note is #f, or something that lives as long as the proxy: see `copies` and `types`.
+    (define-inline (make-proxy number note) (%record proxy-type number #f note))
+    (define-inline (proxy-note proxy) (%field-ref proxy 2 proxy-type))
+    (define-inline (set-proxy-note! proxy note) (%field-set! proxy 2 proxy-type note))
+
+    ;; Whether the program has the operations of (schwa js). Otherwise it drops the code that only they need.
+    (define uses-javascript? #f)
+    (define (note-javascript!) (set! uses-javascript? #t))
 
     ;;; Functions
 
@@ -39,16 +48,22 @@
     (define least-crowd 4096)
     (define made 0)
 
-    (define (proxy-of number)
+    ;; Makes the host keep the value of a number until this object is collected. Gives a weak box of it.
+    (define (watch! number object)
       (set! boxes (with-room-for boxes number))
-      (let ((box (%vector-ref boxes number)))
+      (unless (%vector-ref boxes number) (set! count (%fx+ count 1)))
+      (let ((box (%make-weak-box object)))
+        (%vector-set! boxes number box)
+        (set! young (%cons number young))
+        (set! made (%fxmodulo (%fx+ made 1) least-crowd))
+        (when (%fx= made 0) (%collect-soon))
+        box))
+
+    (define (proxy-of number)
+      (let ((box (and (%fx< number (%vector-length boxes)) (%vector-ref boxes number))))
         (or (and box (%weak-box-ref box))
-            (let ((proxy (%record proxy-type number #f)))
-              (unless box (set! count (%fx+ count 1)))
-              (%vector-set! boxes number (%make-weak-box proxy))
-              (set! young (%cons number young))
-              (set! made (%fxmodulo (%fx+ made 1) least-crowd))
-              (when (%fx= made 0) (%collect-soon))
+            (let ((proxy (make-proxy number #f)))
+              (watch! number proxy)
               proxy))))
 
     ;;; Sweeping

@@ -1,18 +1,27 @@
 ;; Writes Scheme values as a message to the host.
 (define-library (schwa internal js put)
   (import (schwa primitives) (schwa internal core) (schwa internal eq-table) (schwa internal numeric-vectors)
-          (only (schwa internal io sink) all-sent? send-all!) (schwa internal js message)
-          (schwa internal js handles) (schwa internal js proxies))
-  (export start-message! put-value! put-message! put-list! make-view)
+          (only (schwa internal io sink) all-sent? send-all!) (only (schwa internal table) table?)
+          (schwa internal js message) (schwa internal js scalars) (schwa internal js handles)
+          (schwa internal js proxies) (schwa internal js copies))
+  (export start-message! nothing-to-tell? put-value! put-message! put-list! make-view view?)
   (begin
     ;; Thunks that take back what the message tells of lifetimes, in case an error cuts it short.
     (define undoings '())
-    (define (if-cut-short! thunk) (set! undoings (%cons thunk undoings)))
+    (define (if-cut-short! thunk)
+      (set! tidy? #f)
+      (set! undoings (%cons thunk undoings)))
     (define-inline (end-message!) (set! undoings '()))
+
+    ;; Whether the last message left nothing for `tidy-up!` to do.
+    (define tidy? #t)
+
+    ;; Whether a message would hold nothing but its values, and so a fixnum can be returned without one.
+    (define-inline (nothing-to-tell?) (and tidy? (all-sent?) (has-usual-room?) (not (sweep-due?))))
 
     ;; Output is sent first, so that it comes before whatever JavaScript goes on to print.
     (define-inline (start-message! kind subject value-count)
-      (unless (and (all-sent?) (%fx= lent-count 0) (null? undoings)) (tidy-up!))
+      (unless (and tidy? (all-sent?)) (tidy-up!))
       (restart! kind subject value-count)
       (when (sweep-due?) (put-dropped!)))
 
@@ -24,7 +33,9 @@
              (set! undoings (%cdr undoings))
              (undo!)))
          (send-all!)
-         (recall-views!))))
+         (recall-views!)
+         (when uses-javascript? (forget-comparisons!))
+         (set! tidy? #t))))
 
     (define put-dropped!
       (%noinline
@@ -58,39 +69,38 @@
 
     (define-inline (put-value! x) (if (%fixnum? x) (put-number! x) (put-object! x)))
 
-    (define put-numbered! (%noinline (lambda (token number) (put-token! token) (put-number! number))))
-
     (define-inline (put-proxy! proxy) (put-numbered! (%token/js-value) (proxy-number proxy)))
-
-    (define (put-counted! token object count)
-      (put-numbered! token count)
-      (put-words! object count))
 
     (define put-object!
       (%noinline
        (lambda (x)
          (cond ((proxy? x) (put-proxy! x))
-               ((%string? x) (put-counted! (%token/string) x (%string-length x)))
-               ((%flonum? x) (put-token! (%token/float)) (put-float! x))
-               ((simple-token x) => put-token!)
-               ((%procedure? x)
-                (let ((proxy (procedure-proxy x)))
-                  (if proxy (put-proxy! proxy) (put-numbered! (%token/scheme-procedure) (hand-over! x)))))
+               ((put-scalar! x))
+               ((%eq? x js-null) (put-token! (%token/null)))
+               ((%procedure? x) (put-procedure! x))
+               ((and uses-javascript? (original-number x))
+                => (lambda (number) (put-numbered! (%token/js-value) number)))
                ((%vector? x) (put-vector! x))
-               ((%bignum? x)
-                (put-counted! (if (%bignum-negative? x) (%token/negative) (%token/positive))
-                              x (%bignum-limb-count x)))
                ((%values? x) (put-values! x))
                ((numeric-vector-kind x) => (lambda (kind) (put-bytes! kind (numeric-vector-bytes x))))
                ((view? x) (put-view! x))
-               (else (put-numbered! (%token/scheme-value) (hand-over! x)))))))
+               (else (put-numbered! (if (or (%pair? x) (null? x) (table? x))
+                                        (%token/scheme-sequence)
+                                        (%token/scheme-value))
+                                    (hand-over! x)))))))
 
-    (define (simple-token x)
-      (cond ((%eq? x #f) (%token/false))
-            ((%eq? x #t) (%token/true))
-            ((%eq? x js-null) (%token/null))
-            ((or (%eq? x (%unspecified)) (and (%values? x) (%fx= (%values-length x) 0))) (%token/undefined))
-            (else #f)))
+    (define (put-procedure! procedure)
+      (cond ((procedure-proxy procedure) => put-proxy!)
+            (else (put-numbered! (%token/scheme-function) (hand-over! procedure))
+                  (put-number! (%closure-counts procedure)))))
+
+    ;; The number of the array that a copy stands for, or #f. What an export gives is always a plain copy.
+    (define (original-number x)
+      (and (if (%fx= (field (%field/kind)) (%message/return))
+               (%fx= (field (%field/subject)) (%message/callback))
+               (not (%fx= (field (%field/kind)) (%message/raise))))
+           (copy? x)
+           (begin (set! tidy? #f) (number-if-unwritten x))))
 
     (define (put-bytes! kind bytes)
       (put-numbered! (%token/bytes) kind)
@@ -107,7 +117,9 @@
                       (put-value! (%vector-ref vector i)))))))
 
     (define (put-values! all)
-      (put-numbered! (%token/array) (%values-length all))
+      (if (%fx= (%values-length all) 0)
+          (put-token! (%token/undefined))
+          (put-numbered! (%token/array) (%values-length all)))
       (do ((i 0 (%fx+ i 1))) ((%fx= i (%values-length all)))
         (put-value! (%values-ref all i))))
 
@@ -129,6 +141,7 @@
       (let ((bytes (numeric-vector-bytes (view-data view))))
         (unless lent (set! lent (allocate 'js-view (%make-pinned-vector most-views))))
         (when (%fx= lent-count most-views) (%fail 'js-view "too many views at once; the most is" most-views))
+        (set! tidy? #f)
         (%vector-set! lent lent-count bytes)
         (put-numbered! (%token/view) (numeric-vector-kind (view-data view)))
         (put-number! (%bytevector-length bytes))

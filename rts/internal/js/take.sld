@@ -2,7 +2,8 @@
 (define-library (schwa internal js take)
   (import (schwa primitives) (schwa internal core) (schwa internal eq-table) (schwa internal numeric-vectors)
           (schwa internal js message) (schwa internal js handles) (schwa internal js proxies)
-          (schwa internal js put) (schwa internal js requests))
+          (schwa internal js scalars) (schwa internal js copies) (schwa internal js put)
+          (schwa internal js requests))
   (export open-message! take-value!)
   (begin
     (define-inline (open-message!)
@@ -28,17 +29,11 @@
                  ((is? (%token/array)) (take-vector!))
                  ((is? (%token/same-array)) (eq-table-ref (arrays) (take-number!) #f))
                  ((is? (%token/bytes)) (take-bytes!))
+                 ((and uses-javascript? (is? (%token/copy)))
+                  (let* ((number (take-number!)) (copy (take-object!)))
+                    (adopt! copy number)
+                    copy))
                  (else (take-integer! (is? (%token/negative)))))))))
-
-    (define (take-string!)
-      (let* ((count (take-number!)) (string (allocate 'js (%make-string count))))
-        (take-words! string count)
-        string))
-
-    (define (take-integer! negative?)
-      (let* ((count (take-number!)) (limbs (allocate 'js (%make-bignum count))))
-        (take-words! limbs count)
-        (%bignum-finish! limbs count negative?)))
 
     (define (take-bytes!)
       (let* ((kind (take-number!)) (count (take-number!)) (bytes (allocate 'js (%make-bytevector count))))
@@ -58,17 +53,27 @@
       (or (proxy-procedure proxy) (attach-procedure! proxy (make-procedure proxy))))
 
     ;; The proxy is used after the message has started, so that its own sweep cannot drop the function.
-    (define-syntax call-out
-      (syntax-rules ()
-        ((_ proxy put-operands)
-         (begin put-operands (set-field! (%field/subject) (proxy-number proxy)) (ask)))))
+    (define call-out
+      (%noinline
+       (lambda (proxy operands)
+         (put-list! (%message/call) operands)
+         (set-field! (%field/subject) (proxy-number proxy))
+         (ask))))
+
+    (define-inline (call-out-quickly proxy count a b)
+      (put-short-message! (%message/call) (proxy-number proxy) count a b)
+      (pause-for-answer))
 
     (define make-procedure
       (%noinline
        (lambda (proxy)
          (define js-function
            (case-lambda
-             ((a) (if (%eq? a password) proxy (call-out proxy (put-message! (%message/call) 0 a))))
-             ((a b) (call-out proxy (put-message! (%message/call) 0 a b)))
-             (operands (call-out proxy (put-list! (%message/call) operands)))))
+             ((a) (cond ((and (%fixnum? a) (nothing-to-tell?)) (call-out-quickly proxy 1 a 0))
+                        ((%eq? a password) proxy)
+                        (else (call-out proxy (%list a)))))
+             ((a b) (if (and (%fixnums? a b) (nothing-to-tell?))
+                        (call-out-quickly proxy 2 a b)
+                        (call-out proxy (%list a b))))
+             (operands (call-out proxy operands))))
          js-function)))))

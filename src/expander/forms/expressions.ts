@@ -32,6 +32,7 @@ import {
   type Syntax,
 } from "../syntax/syntax.js";
 import { expandBody, expandCaseLambda, expandClause, splicedForms } from "./body.js";
+import { expandJsSignature } from "./js-signature.js";
 import { expandQuasiquote } from "./quasiquote.js";
 import { ScriptNames } from "./script.js";
 import { expandSymbolAmong } from "./symbols.js";
@@ -241,6 +242,8 @@ export class Expander extends Context {
       case "%writes-r6rs?":
         operands(this, form, name, []);
         return reference(this.surroundings.linked(name), span);
+      case "%js-signature":
+        return expandJsSignature(this, form);
       case "syntax-error":
         return this.syntaxError(form);
       case "import":

@@ -46,6 +46,8 @@ export const CORE_FORMS = {
   /** Whether the program has a library of R6RS, and whether it gets its printers only from those. */
   "%imports-r6rs?": "(%imports-r6rs?)",
   "%writes-r6rs?": "(%writes-r6rs?)",
+  /** The types of a `define-js-export`, as `js-signature.ts` gives them. To `eval` it is #f. */
+  "%js-signature": "(%js-signature ((parameter type) ...) result)",
   else: "the last clause of cond, case, guard or cond-expand",
   "=>": "a clause of cond, case or guard, after the test",
   "...": "a pattern or a template of a macro",

@@ -1,206 +1,205 @@
-/** Calls between JavaScript and one instance, by the protocol of `src/abi/messages.ts`. */
-import { Field, Message } from "../../abi/messages.js";
-import { SchemeError } from "../errors.js";
+/** Calls both ways between JavaScript and one instance, with values of any kind. */
+import type { Manifest } from "../../abi/manifest.js";
+import { Aspect, Message, PROBE_EXPORT, QUICK_RETURN_EXPORT } from "../../abi/messages.js";
+import { Exit, SchemeError } from "../errors.js";
 import type { Gate } from "../gate.js";
-import { Exit } from "../wasi.js";
+import { Channel, countToPass, NOTHING_DROPPED, type Entry, type Procedure } from "./channel.js";
+import { Failures } from "./failures.js";
 import { JsValues, SchemeValues } from "./handles.js";
-import { isSmall, Mailbox } from "./mailbox.js";
-import { Reader } from "./reader.js";
-import { perform } from "./requests.js";
-import { tooLarge, Writer } from "./writer.js";
+import { unflatten } from "./operations/flat-form.js";
+import { perform, type World } from "./operations/requests.js";
+import type { Describe } from "./scheme-value.js";
+import { isSmall } from "./wire/mailbox.js";
+import { Reader } from "./wire/reader.js";
+import { Writer } from "./wire/writer.js";
 
-const { RETURN, CALL, THROW, FULFILL, REJECT, GROW, COLLECT, RAISE, ESCAPE, AWAIT } = Message;
+const { RETURN, CALL, CALLBACK, THROW, FULFILL, REJECT, COLLECT, DESCRIBE, RAISE, ESCAPE, AWAIT } = Message;
 
-/** A count of values that every mailbox has room for. */
-const FEW = 16;
 /** Past this many calls inside one another, each first makes sure of the stack that Scheme may need. */
 const TRUSTED_NESTING = 8;
 
 export interface Surroundings {
-  readonly memory: WebAssembly.Memory;
-  readonly enter: () => void;
-  readonly probe: () => void;
   readonly gate: Gate;
-  readonly globals: object;
+  /** A module of version 1 has none. */
+  readonly manifest: Manifest | undefined;
+  readonly world: World;
   /** Ends, by returning or by throwing, each call that meets an `exit` or comes after one. */
   readonly onExit: (status: number) => void;
 }
 
-export class Bridge {
-  // With `declare`, a field is written only once, and so the engine can take it for a constant.
-  declare private readonly mailbox: Mailbox;
-  declare private readonly reader: Reader;
-  declare private readonly writer: Writer;
-  declare private readonly gate: Gate;
-  declare private readonly enter: () => void;
-  private readonly ours = new JsValues();
-  private readonly theirs = new SchemeValues();
-  /** The errors that go back into Scheme as the objects that it raised. */
-  private readonly raised = new WeakSet<object>();
+export class Bridge extends Channel {
+  declare protected readonly reader: Reader;
+  declare protected readonly writer: Writer;
+  declare private readonly quickReturn: Entry | undefined;
+  declare private readonly ours: JsValues;
+  declare private readonly theirs: SchemeValues;
+  private readonly failures = new Failures();
+  /** Whether the copies of arrays that `(schwa js)` gets stand for their originals. */
+  private readonly keepsOriginals: boolean;
+  /** The numbers of the procedures that are called with `CALLBACK`. */
+  private readonly isCallback: boolean[] = [];
   /** The requests that are under way. */
   private nesting = 0;
 
-  constructor(private readonly surroundings: Surroundings) {
-    this.gate = surroundings.gate;
-    this.enter = surroundings.enter;
-    this.mailbox = new Mailbox(surroundings.memory);
+  constructor(
+    exports: WebAssembly.Exports,
+    private readonly surroundings: Surroundings,
+  ) {
+    super(exports, surroundings.gate);
+    const { manifest } = surroundings;
+    this.keepsOriginals = manifest?.boundary === "javascript";
+    this.quickReturn = exports[QUICK_RETURN_EXPORT] as Entry | undefined;
+    this.ours = new JsValues();
+    this.theirs = new SchemeValues();
     this.writer = new Writer(this.mailbox, this.gate, this.ours, this.theirs);
-    this.reader = new Reader(this.mailbox, this.ours, this.theirs, (number) => this.functionFor(number));
-  }
-
-  /** Runs the module's top level. Like any call, it gives a promise if it waits. */
-  start(topLevel: () => void): unknown {
-    try {
-      this.run(topLevel);
-      return this.serve();
-    } catch (error) {
-      return this.end(error);
-    }
+    this.reader = new Reader(this.mailbox, this.ours, this.theirs, {
+      makeFunction: (number, counts) => this.functionFor(number, counts),
+      describe: manifest && this.describe,
+    });
   }
 
   collect(): void {
     this.call(COLLECT, 0, []);
   }
 
-  /** `args` is only indexed and spread, which lets the engine do without the array. */
-  private functionFor(number: number): object {
-    const { mailbox } = this;
-    const slowly = (...args: unknown[]): unknown => this.call(CALL, number, args);
-    return (...args: unknown[]) => {
-      if (args.length > FEW || this.nesting > TRUSTED_NESTING || !this.takesShortMessage())
-        return slowly(...args);
-      for (let i = 0; i < args.length; i++) {
-        const value = args[i];
-        if (!isSmall(value)) return slowly(...args);
-        mailbox.setSmall(i, value);
-      }
-      mailbox.setFields(CALL, number, 0, args.length);
-      return this.deliver();
-    };
+  /**
+   * Makes a function an export, whose arguments and results are plain copies even if it was a callback first.
+   * Gives the number of its procedure, if it is one of this instance's.
+   */
+  markExport(exported: object): number | undefined {
+    const number = this.theirs.numberOf(exported);
+    if (number !== undefined) this.isCallback[number] = false;
+    return number;
   }
 
-  private takesShortMessage(): boolean {
-    return this.gate.isOpen && this.theirs.dropped.length === 0 && this.mailbox.words.length > 0;
-  }
-
-  private call(kind: number, subject: number, values: readonly unknown[]): unknown {
+  override call(kind: number, subject: number, values: readonly unknown[]): unknown {
     try {
-      if (this.nesting > TRUSTED_NESTING) checkStack(this.surroundings.probe);
-      this.post(kind, subject, values);
+      if (this.nesting > TRUSTED_NESTING) checkStack(this.exports[PROBE_EXPORT] as Entry);
+      this.send(kind, subject, values, kind !== CALL);
     } catch (error) {
       return this.end(error);
     }
-    return this.deliver();
+    return this.deliver(this.enter);
   }
 
-  /** Runs the call that has been posted. */
-  private deliver(): unknown {
-    try {
-      this.run();
-      return this.mailbox.kind === RETURN ? this.reader.next() : this.serve();
-    } catch (error) {
-      return this.end(error);
-    }
+  private readonly describe: Describe = (handle, aspect) => {
+    const answer = this.call(DESCRIBE, 0, [handle, aspect]);
+    return aspect === Aspect.JSON ? unflatten(answer) : answer;
+  };
+
+  private functionFor(number: number, counts: number): Procedure {
+    const { kind, subject } = this.mailbox;
+    this.isCallback[number] =
+      this.keepsOriginals && (kind === RETURN ? subject === CALLBACK : kind !== RAISE);
+    const made = this.quickFunction(number, counts, (...args) => {
+      const count = countToPass(counts, args.length);
+      return this.call(this.kindOfCall(number), number, count < args.length ? args.slice(0, count) : args);
+    });
+    const fewest = 31 - Math.clz32(counts & -counts);
+    return fewest > 0 ? Object.defineProperty(made, "length", { value: fewest }) : made;
   }
 
-  private end(error: unknown): void {
+  protected override kindOfCall(number: number): number {
+    return this.isCallback[number] ? CALLBACK : CALL;
+  }
+
+  protected override takesQuickCall(): boolean {
+    return this.nesting === 0 && this.needsNoMessage();
+  }
+
+  private needsNoMessage(): boolean {
+    return this.gate.isOpen && this.theirs.dropped.length === 0;
+  }
+
+  protected override end(error: unknown): void {
     if (!(error instanceof Exit)) throw error;
     this.surroundings.onExit(error.status);
   }
 
-  private post(kind: number, subject: number, values: readonly unknown[]): void {
+  /** Posts a message, with the news of the handles that have died. */
+  private send(kind: number, subject: number, values: readonly unknown[], withOriginals: boolean): void {
+    const { dropped } = this.theirs;
+    // A message may be under way, whose state is not to be touched.
     this.gate.check();
-    // A typed import may call while Scheme runs, when the memory may have grown since the last message.
-    this.mailbox.locate();
+    this.writer.begin(withOriginals && this.keepsOriginals);
     let sent = false;
     try {
-      const long = this.writer.write(kind, subject, values);
-      if (long !== undefined) this.postLong(long);
+      this.post(kind, subject, values, dropped.length === 0 ? NOTHING_DROPPED : dropped);
+      if (dropped.length > 0) dropped.length = 0;
       sent = true;
     } finally {
-      this.ours.endMessage(sent);
+      this.writer.finish(sent);
     }
-  }
-
-  private postLong(message: Int32Array): void {
-    const { mailbox } = this;
-    this.writer.write(GROW, message.length, []);
-    this.run();
-    if (mailbox.room < message.length) {
-      const dropped = message.subarray(Field.END, Field.END + (message[Field.DROPPED_COUNT] >> 1));
-      for (const word of dropped) this.theirs.dropped.push(word >> 1);
-      throw tooLarge();
-    }
-    mailbox.words.set(message.subarray(Field.KIND), mailbox.start + Field.KIND);
-  }
-
-  private run(topLevel?: () => void): void {
-    this.mailbox.recall();
-    try {
-      if (topLevel === undefined) this.enter();
-      else topLevel();
-    } catch (error) {
-      this.gate.stop(error);
-      throw error;
-    }
-    this.mailbox.locate();
-    this.reader.open();
   }
 
   /** Answers Scheme's requests until the call ends or waits. */
-  private serve(): unknown {
+  protected override serve(): unknown {
+    const { mailbox, reader } = this;
     for (;;) {
-      const kind = this.mailbox.kind;
-      switch (kind) {
-        case RETURN:
-          return this.reader.next();
-        case RAISE:
-          throw this.errorOf(this.reader.all());
-        case ESCAPE:
-          throw new SchemeError("a Scheme continuation is jumping out of this call");
-        case AWAIT:
-          return this.wait(this.mailbox.subject);
-        default:
-          this.answer(kind);
-      }
+      mailbox.locate();
+      reader.open();
+      const { kind } = mailbox;
+      if (kind === RETURN) return reader.next();
+      if (kind >= RAISE && kind <= AWAIT) return this.leave(kind);
+      const word = this.answer(kind);
+      if ((word & 1) === 0) return word >> 1;
     }
   }
 
-  private answer(request: number): void {
+  private leave(kind: number): Promise<unknown> {
+    if (kind === RAISE) throw this.failures.leaving(this.reader.all(), (parts) => this.errorOf(parts));
+    if (kind === ESCAPE) throw new SchemeError("a Scheme continuation is jumping out of this call");
+    return this.wait(this.mailbox.subject);
+  }
+
+  /** Gives what the entry gives, once Scheme has run on with the answer. */
+  private answer(request: number): number {
+    const { quickReturn } = this;
+    let result;
     this.nesting++;
     try {
-      const { reader, mailbox, surroundings } = this;
-      const result = request === CALL ? this.callOut() : perform(request, reader.all(), surroundings.globals);
-      if (isSmall(result) && this.takesShortMessage()) {
-        mailbox.setFields(RETURN, 0, 0, 1);
-        mailbox.setSmall(0, result);
-      } else {
-        this.post(RETURN, 0, [result]);
-      }
+      result =
+        request === CALL ? this.callOut() : perform(request, this.reader.all(), this.surroundings.world);
     } catch (thrown) {
-      this.postFailure(thrown);
+      return this.fail(thrown);
     } finally {
       this.nesting--;
     }
-    this.run();
+    if (!isSmall(result) || quickReturn === undefined || !this.needsNoMessage())
+      return this.reply(request, result);
+    try {
+      this.mailbox.recall();
+      return quickReturn(result << 1) as number;
+    } catch (error) {
+      throw this.stop(error);
+    }
   }
 
   private callOut(): unknown {
     const { reader, mailbox } = this;
-    const callee = this.ours.at(mailbox.subject) as (...args: unknown[]) => unknown;
+    const callee = this.ours.at(mailbox.subject) as Procedure;
     const count = mailbox.valueCount;
     if (count === 1) return callee(reader.next());
     return count === 2 ? callee(reader.next(), reader.next()) : callee(...reader.all());
   }
 
-  private postFailure(thrown: unknown): void {
+  private reply(request: number, result: unknown): number {
     try {
-      this.post(THROW, 0, this.failureOf(thrown));
+      this.send(RETURN, 0, [result], request !== Message.FLATTEN && request !== Message.BYTES);
+    } catch (thrown) {
+      return this.fail(thrown);
+    }
+    return this.run(this.enter);
+  }
+
+  private fail(thrown: unknown): number {
+    try {
+      this.send(THROW, 0, this.failures.entering(thrown), true);
     } catch (error) {
       // Scheme would take the answer to the next request for the answer to this one.
-      this.gate.stop(error);
-      throw error;
+      throw this.stop(error);
     }
+    return this.run(this.enter);
   }
 
   private wait(subject: number): Promise<unknown> {
@@ -211,44 +210,16 @@ export class Bridge {
     };
     return new Promise((resolve) => resolve(this.reader.next())).then(
       (value) => resume(FULFILL, [value]),
-      (reason) => resume(REJECT, this.failureOf(reason)),
+      (reason) => resume(REJECT, this.failures.entering(reason)),
     );
-  }
-
-  private errorOf([payload, text, backtrace, irritants, ...cause]: unknown[]): SchemeError {
-    const error = new SchemeError(text as string, {
-      payload,
-      irritants: irritants as unknown[],
-      backtrace: backtrace as string,
-      ...(cause.length > 0 && { cause: cause[0] }),
-    });
-    this.raised.add(error);
-    return error;
-  }
-
-  private failureOf(thrown: unknown): unknown[] {
-    if (this.raised.has(thrown as object)) return [(thrown as SchemeError).payload, undefined];
-    return [thrown, textOf(thrown)];
   }
 }
 
 /** An overflow inside the module would be the end of the instance, and one here is only an error. */
-function checkStack(probe: () => void): void {
+function checkStack(probe: Entry): void {
   try {
     probe();
   } catch {
     throw new SchemeError("calls between Scheme and JavaScript are nested too deeply");
-  }
-}
-
-function textOf(thrown: unknown): string {
-  try {
-    const { name, message } = Object(thrown) as Partial<Error>;
-    if (typeof message !== "string") return String(thrown);
-    return name === undefined || name === "Error" || thrown instanceof SchemeError
-      ? message
-      : `${name}: ${message}`;
-  } catch {
-    return "JavaScript threw an object that has no text";
   }
 }

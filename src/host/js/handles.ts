@@ -1,10 +1,5 @@
 /** The values that cross by number: each side keeps its own alive until the other says that it is done. */
 
-/** A Scheme value that has no JavaScript counterpart. Give it back to Scheme to use it. */
-export class SchemeValue {
-  readonly [Symbol.toStringTag] = "SchemeValue";
-}
-
 /** The JavaScript values that Scheme holds. A value has one number, so it keeps its identity. */
 export class JsValues {
   private readonly values: unknown[] = [];
@@ -15,12 +10,15 @@ export class JsValues {
 
   numberOf(value: unknown): number {
     let number = this.numbers.get(value);
-    if (number === undefined) {
-      number = this.vacant.pop() ?? this.values.length;
-      this.values[number] = value;
-      this.numbers.set(value, number);
-      this.fresh.push(number);
-    }
+    if (number === undefined) this.numbers.set(value, (number = this.add(value)));
+    return number;
+  }
+
+  /** Keeps a value under a new number. An array has one for each of its copies. */
+  add(value: unknown): number {
+    const number = this.vacant.pop() ?? this.values.length;
+    this.values[number] = value;
+    this.fresh.push(number);
     return number;
   }
 
@@ -63,10 +61,10 @@ export class SchemeValues {
     return this.numbers.get(handle);
   }
 
-  handleOf(number: number, make: (number: number) => object): object {
+  handleOf(number: number, make: () => object): object {
     let handle = this.handles[number]?.deref();
     if (handle === undefined) {
-      handle = make(number);
+      handle = make();
       this.handles[number] = new WeakRef(handle);
       this.numbers.set(handle, number);
       this.handleRegistry.register(handle, number);

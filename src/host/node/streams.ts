@@ -2,7 +2,7 @@
 import { closeSync, fstatSync, readSync, writeSync, type BigIntStats, type Stats } from "node:fs";
 import { createRequire } from "node:module";
 import type { WriteStream } from "node:tty";
-import type { FileType, OpenMode, Stream, System } from "../system.js";
+import { SystemError, type FileType, type OpenMode, type Stream, type System } from "../system.js";
 import { readAhead, type Input } from "./read-ahead.js";
 import { systemCall } from "./system-call.js";
 
@@ -58,6 +58,15 @@ function write(fd: number, bytes: Uint8Array): number {
 
 export function writeFully(fd: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) done += write(fd, bytes.subarray(done));
+}
+
+export function printError(text: string): void {
+  try {
+    writeFully(2, Buffer.from(text));
+  } catch (error) {
+    // There is nowhere left to report it.
+    if (!(error instanceof SystemError)) throw error;
+  }
 }
 
 type Transfer = (fd: number, bytes: Uint8Array, offset: number, length: number, position: number) => number;

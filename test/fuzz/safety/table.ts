@@ -1,5 +1,6 @@
 /** The program that holds every procedure of every public library, for explore.sld. */
 import { nodeFiles } from "../../../dist/driver/node-files.js";
+import { LIBRARIES_WITH_JAVASCRIPT } from "../../../dist/ir/known.js";
 import { loadLibraries } from "../../../dist/libraries/standard.js";
 import { isInternal } from "../../../dist/libraries/libraries.js";
 import { Trial } from "../../../dist/lint/trial.js";
@@ -14,9 +15,6 @@ export interface Entry {
   readonly counts: readonly number[];
 }
 
-/** Its modules need a JavaScript host. */
-const FOREIGN = "(schwa js)";
-
 const CONSTANTS = `-1 0 1 3 -1073741824 1.5 1/2 #f '() 'a #\\a "" "abc" '#(1) '(1) '(1.) #u8(1) car (list) (vector)`;
 
 const identifierOf = ({ library, name }: Omit<Entry, "counts">): string => `|${library}${name}|`;
@@ -30,7 +28,7 @@ const importsOf = (entries: readonly Omit<Entry, "counts">[]): string =>
 export function exportedProcedures(): Entry[] {
   const exported = new Map<number, Omit<Entry, "counts">>();
   for (const [library, exports] of Object.entries(loadLibraries(nodeFiles()).index.libraries)) {
-    if (isInternal(library) || library === FOREIGN) continue;
+    if (isInternal(library) || LIBRARIES_WITH_JAVASCRIPT.includes(library)) continue;
     for (const [name, code] of exports) {
       if (typeof code === "number" && !exported.has(code)) exported.set(code, { library, name });
     }

@@ -1,5 +1,5 @@
 /** Where the message is in an instance's memory. `src/abi/messages.ts` says what it holds. */
-import { Field, MESSAGE_POINTER } from "../../abi/messages.js";
+import { Field, MESSAGE_POINTER } from "../../../abi/messages.js";
 
 export const WORD_BYTES = Int32Array.BYTES_PER_ELEMENT;
 
@@ -62,11 +62,6 @@ export class Mailbox {
     words[start + SUBJECT] = subject << 1;
     words[start + DROPPED_COUNT] = droppedCount << 1;
     words[start + VALUE_COUNT] = valueCount << 1;
-  }
-
-  /** For a message that drops nothing, and has only a few small values. */
-  setSmall(index: number, value: number): void {
-    this.words[this.body + index] = value << 1;
   }
 
   /** The memory, for a view that `recall` will end. */

@@ -1,4 +1,4 @@
-/** The plugin's options. */
+/** The options of the plugins. */
 import { checkArguments, COMPILE_RULES, type CompileOptions } from "../driver/options.js";
 
 const PASSED_ON = [
@@ -7,11 +7,12 @@ const PASSED_ON = [
   "features",
   "standard",
   "staticLoad",
+  "debug",
   "strip",
   "maxHeap",
 ] as const;
 
-/** As for `compile`, except that `includePaths` start from Vite's root. */
+/** As for `compile`, except that `includePaths` start from the project's root. */
 export interface PluginOptions extends Pick<CompileOptions, (typeof PASSED_ON)[number]> {
   /** Writes the types of `shapes.sld` to `shapes.sld.d.ts`, where TypeScript looks for them. */
   readonly declarations?: boolean;

@@ -1,0 +1,19 @@
+;; What a JavaScript host adds to printing and to input. In any other program nothing sets these two
+;; variables, and the code that tests them is dropped.
+(define-library (schwa internal embedding)
+  (import (schwa primitives) (schwa internal core))
+  (export foreign-text wait-for-input print-foreign-with! wait-for-input-with!)
+  (begin
+    (define printer #f)
+    (define waiter #f)
+
+    (define (print-foreign-with! procedure) (set! printer procedure))
+    (define (wait-for-input-with! procedure) (set! waiter procedure))
+
+    ;; The text of a value of JavaScript's, or #f for any other.
+    (define-syntax foreign-text
+      (syntax-rules () ((_ x) (and printer (printer x)))))
+
+    ;; Lets JavaScript run until a port's file has input. Tells whether the buffer got more bytes meanwhile.
+    (define-syntax wait-for-input
+      (syntax-rules () ((_ port) (and waiter (waiter port)))))))
