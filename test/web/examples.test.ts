@@ -5,14 +5,14 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { exec, ROOT } from "../support/process.js";
 import { browserSuite, eventually } from "./browser.js";
-import { project, viteBuild } from "./project.js";
+import { project, typeCheck, viteBuild } from "./project.js";
 import { visit } from "./server.js";
 
 const installedSchwa = (cwd: string, args: string[]) =>
   exec(process.execPath, ["node_modules/schwa/dist/cli/schwa.cjs", ...args], { cwd });
 
-function copyOf(name: string): string {
-  const cwd = project();
+function copyOf(name: string, packages: string[] = []): string {
+  const cwd = project({}, packages);
   cpSync(join(ROOT, "examples", name), cwd, { recursive: true });
   return cwd;
 }
@@ -57,6 +57,41 @@ pages("search-page", async ({ page, errors }) => {
     rmSync(join(cwd, "dist/elements.json"));
     await page.reload();
     await eventually(status, "Cannot load elements.json: status 404");
+    assert.match(errors.shift(), "404");
+  });
+});
+
+pages("notes", async ({ page, errors }) => {
+  // The steps of its `npm run build`.
+  const cwd = copyOf("notes", ["marked"]);
+  assert.is((await installedSchwa(cwd, ["types", "src/notes.sld"])).stderr, "");
+  assert.is(await typeCheck(cwd, "--project", "."), "");
+  assert.is((await viteBuild(cwd)).stderr, "");
+  const titles = () => page.locator("nav li").allTextContents();
+  await visit(page, join(cwd, "dist"), async () => {
+    await eventually(titles, ["Welcome", "Reading"]);
+    assert.is(await page.title(), "Welcome (2)");
+    assert.is(await page.locator("article strong").textContent(), "Markdown");
+
+    // Each key renders the whole page again, and the focus must outlast that.
+    await page.getByRole("button", { name: "New note" }).click();
+    await page.keyboard.type("# A <b>é</b>\n\n[x](javascript:alert(1)) *y*");
+    assert.is(
+      await page.locator("article").innerHTML(),
+      "<h1>A &lt;b&gt;é&lt;/b&gt;</h1>\n\n<p><a>x</a> <em>y</em></p>",
+    );
+    await page.getByRole("searchbox").pressSequentially("REPORT");
+    assert.equal(await titles(), ["Reading"]);
+    await page.getByRole("button", { name: "Reading" }).click();
+    assert.match(await page.getByRole("textbox").inputValue(), "# Reading");
+    await page.getByRole("button", { name: "Delete" }).click();
+
+    rmSync(join(cwd, "dist/welcome.json"));
+    await page.reload();
+    await eventually(titles, ["A <b>é</b>", "Welcome"]);
+    await page.evaluate("localStorage.clear()");
+    await page.reload();
+    await eventually(() => page.getByRole("alert").textContent(), "Cannot load the first notes: status 404");
     assert.match(errors.shift(), "404");
   });
 });
