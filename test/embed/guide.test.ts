@@ -1,4 +1,5 @@
-// Follows docs/embedding.md. A block whose first line is a comment is that file, and a console block is run.
+// Follows docs/embedding.md and host.md. A block whose first line is a comment is that file, and a console
+// block is run.
 import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -9,7 +10,9 @@ const cwd = folder({ "package.json": '{ "type": "module" }' });
 mkdirSync(join(cwd, "node_modules"));
 symlinkSync(ROOT, join(cwd, "node_modules/schwa"), "junction");
 
-const guide = readFileSync(join(ROOT, "docs/embedding.md"), "utf8");
+const guide = ["embedding", "host"]
+  .map((page) => readFileSync(join(ROOT, `docs/${page}.md`), "utf8"))
+  .join("");
 for (const [, language, text] of guide.matchAll(/^```(\w*)\n(.*?)^```$/gms)) {
   if (language !== "console") {
     const [, name] =
