@@ -114,6 +114,8 @@ export const Message = {
   BYTES: 28,
   /** Gives a promise if reading standard input would have to wait, for when it would not. */
   INPUT: 29,
+  /** A `CALL` of one or two numbers that drops nothing, which a host can answer without reading any further. */
+  SHORT_CALL: 30,
 } as const;
 
 /** What a handle can tell of its value. */

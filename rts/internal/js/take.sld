@@ -53,15 +53,17 @@
       (or (proxy-procedure proxy) (attach-procedure! proxy (make-procedure proxy))))
 
     ;; The proxy is used after the message has started, so that its own sweep cannot drop the function.
-    (define call-out
-      (%noinline
-       (lambda (proxy operands)
-         (put-list! (%message/call) operands)
-         (set-field! (%field/subject) (proxy-number proxy))
-         (ask))))
+    (define-syntax call-out
+      (syntax-rules ()
+        ((_ proxy put-operands)
+         (begin put-operands (set-field! (%field/subject) (proxy-number proxy)) (ask)))))
+
+    ;; These two are apart from the short calls, which would otherwise pay for their frames.
+    (define call-out-1 (%noinline (lambda (proxy a) (call-out proxy (put-message! (%message/call) 0 a)))))
+    (define call-out-2 (%noinline (lambda (proxy a b) (call-out proxy (put-message! (%message/call) 0 a b)))))
 
     (define-inline (call-out-quickly proxy count a b)
-      (put-short-message! (%message/call) (proxy-number proxy) count a b)
+      (put-short-message! (%message/short-call) (proxy-number proxy) count a b)
       (pause-for-answer))
 
     (define make-procedure
@@ -71,9 +73,9 @@
            (case-lambda
              ((a) (cond ((and (%fixnum? a) (nothing-to-tell?)) (call-out-quickly proxy 1 a 0))
                         ((%eq? a password) proxy)
-                        (else (call-out proxy (%list a)))))
+                        (else (call-out-1 proxy a))))
              ((a b) (if (and (%fixnums? a b) (nothing-to-tell?))
                         (call-out-quickly proxy 2 a b)
-                        (call-out proxy (%list a b))))
-             (operands (call-out proxy operands))))
+                        (call-out-2 proxy a b)))
+             (operands (call-out proxy (put-list! (%message/call) operands)))))
          js-function)))))

@@ -13,7 +13,8 @@ import { isSmall } from "./wire/mailbox.js";
 import { Reader } from "./wire/reader.js";
 import { Writer } from "./wire/writer.js";
 
-const { RETURN, CALL, CALLBACK, THROW, FULFILL, REJECT, COLLECT, DESCRIBE, RAISE, ESCAPE, AWAIT } = Message;
+const { RETURN, CALL, SHORT_CALL, CALLBACK, THROW, FULFILL, REJECT, COLLECT, DESCRIBE } = Message;
+const { RAISE, ESCAPE, AWAIT } = Message;
 
 /** Past this many calls inside one another, each first makes sure of the stack that Scheme may need. */
 const TRUSTED_NESTING = 8;
@@ -137,10 +138,12 @@ export class Bridge extends Channel {
     const { mailbox, reader } = this;
     for (;;) {
       mailbox.locate();
-      reader.open();
       const { kind } = mailbox;
-      if (kind === RETURN) return reader.next();
-      if (kind >= RAISE && kind <= AWAIT) return this.leave(kind);
+      if (kind !== SHORT_CALL) {
+        reader.open();
+        if (kind === RETURN) return reader.next();
+        if (kind >= RAISE && kind <= AWAIT) return this.leave(kind);
+      }
       const word = this.answer(kind);
       if ((word & 1) === 0) return word >> 1;
     }
@@ -158,8 +161,9 @@ export class Bridge extends Channel {
     let result;
     this.nesting++;
     try {
-      result =
-        request === CALL ? this.callOut() : perform(request, this.reader.all(), this.surroundings.world);
+      if (request === SHORT_CALL) result = this.callOutShortly();
+      else if (request === CALL) result = this.callOut();
+      else result = perform(request, this.reader.all(), this.surroundings.world);
     } catch (thrown) {
       return this.fail(thrown);
     } finally {
@@ -173,6 +177,12 @@ export class Bridge extends Channel {
     } catch (error) {
       throw this.stop(error);
     }
+  }
+
+  private callOutShortly(): unknown {
+    const { words, body, subject, valueCount } = this.mailbox;
+    const callee = this.ours.at(subject) as Procedure;
+    return valueCount === 1 ? callee(words[body] >> 1) : callee(words[body] >> 1, words[body + 1] >> 1);
   }
 
   private callOut(): unknown {
