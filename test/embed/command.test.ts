@@ -9,7 +9,7 @@ import { BIN, exec, folder, schwa } from "../support/process.js";
 
 const cwd = folder({
   "package.json": '{ "type": "module" }',
-  "tool.scm": `(import (scheme base) (scheme write) (scheme file) (scheme process-context) (schwa js))
+  "tool.scm": `(import (scheme base) (scheme write) (scheme read) (scheme file) (scheme process-context) (schwa js))
     (define (say . items) (write items) (newline) (flush-output-port))
     (define (soon thunk) ((js-global "setTimeout") thunk 20))
     (case (string->symbol (or (get-environment-variable "SCENE") "imported"))
@@ -18,7 +18,9 @@ const cwd = folder({
       ((late) (soon (lambda () (vector-ref (command-line) 0))))
       ((input) (say (read-char))
                (soon (lambda () (say 'timer) (say 'second (read-line))))
-               (say 'first (read-line))))`,
+               (say 'first (read-line)))
+      ((datum) (soon (lambda () (say (read (open-input-string "(#0=other #0#)")))))
+               (say (read))))`,
   "importer.js": 'import { status } from "./tool.js"; console.log("status", status);',
   "half.sld": `(define-library (half) (import (scheme base) (js "node:path" basename)) (export half)
     (begin (define (half n) (basename (number->string (/ n 2))))))`,
@@ -52,19 +54,27 @@ test("imported, it has none of those", async () => {
   assert.deepEqual(await node(["importer.js", "x"], "files", "line"), { status: 0, stdout, stderr: "" });
 });
 
+/** Gives a program the start of its input, and the rest once it has printed `cue`. */
+async function converse(args: string[], SCENE: string, [start, cue, rest]: string[]): Promise<string> {
+  const child = spawn(process.execPath, args, { cwd, env: { SCENE }, timeout: 60_000 });
+  let stdout = "";
+  child.stdout.on("data", (chunk) => (stdout += chunk).endsWith(cue) && child.stdin.write(rest));
+  child.stdin.write(start);
+  assert.deepEqual(await once(child, "close"), [0, null]);
+  return stdout;
+}
+
 for (const args of [["tool.js"], [BIN, "run", "tool.wasm"]]) {
   test(`timers run while ${args.at(-1)} waits for input, and two readers keep their lines apart`, async () => {
-    const child = spawn(process.execPath, args, { cwd, env: { SCENE: "input" }, timeout: 60_000 });
-    let stdout = "";
-    child.stdout.on("data", (chunk) => {
-      stdout += chunk;
-      if (stdout.endsWith("(timer)\n")) child.stdin.write("c\nd\n");
-    });
-    child.stdin.write("xab");
-    assert.deepEqual(await once(child, "close"), [0, null]);
+    const stdout = await converse(args, "input", ["xab", "(timer)\n", "c\nd\n"]);
     assert.equal(stdout, '(#\\x)\n(timer)\n(first "abc")\n(second "d")\n');
   });
 }
+
+test("a callback may read while a read waits in the middle of a datum", async () => {
+  const stdout = await converse(["tool.js"], "datum", ["(#0=one #0# hal", "other))\n", "f #0#)"]);
+  assert.equal(stdout, "((other other))\n((one one half one))\n");
+});
 
 test("--inline writes one module with no top-level await, which a worker can import", async () => {
   assert.equal(

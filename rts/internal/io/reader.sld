@@ -1,7 +1,7 @@
 ;; `read`, R7RS 6.13.2: a recursive descent, whose depth only the heap bounds.
 (define-library (schwa internal io reader)
   (export read call-outside-read)
-  (import (schwa primitives) (schwa internal core) (schwa internal eq-table)
+  (import (schwa primitives) (schwa internal core) (schwa internal embedding) (schwa internal eq-table)
           (only (schwa internal vectors) list->vector)
           (only (schwa internal bytevectors) bytevector-copy)
           (only (schwa internal equal) same-characters?)
@@ -13,6 +13,7 @@
       (check-textual-input 'read port)
       (set-port-flag! port numbered-flag)
       (forget-labels!)
+      (note-read! call-outside-read)
       (let ((item (read-item port #t)))
         (when (or (closer? item) (%eq? item dot)) (unexpected port item))
         (close-cycles!)
