@@ -64,23 +64,32 @@
     ;;; Imports
 
     ;; An import may call an export, which may collect, so the continuation waits here and not in wasm locals.
-    ;; Each element is a depth, frames and a dynamic environment. An import that throws leaves its own behind.
-    (define callers '())
+    ;; An import that throws leaves its caller behind.
+    (define-record-type caller
+      (make-caller depth frames dynamic outer)
+      #f
+      (depth caller-depth)
+      (frames caller-frames)
+      (dynamic caller-dynamic)
+      (outer caller-outer))
+
+    (define innermost (make-caller 0 '() root-dynamic #f))
 
     (define call-import
       (%noinline
        (lambda (index)
-         (let ((frames (%frames)) (depth (if (null? callers) 0 (%fx+ (caar callers) 1))))
-           (set! callers (%cons (%cons depth (%cons frames (current-dynamic))) callers))
+         (let* ((frames (%frames)) (depth (%fx+ (caller-depth innermost) 1)))
+           (set! innermost (make-caller depth frames (current-dynamic) innermost))
            (%call-import index)
            (return-from-import depth)))))
 
     (define return-from-import
       (%noinline
        (lambda (depth)
-         (do () ((%fx= (caar callers) depth)) (set! callers (%cdr callers)))
-         (let ((caller (cdar callers)))
-           (set! callers (%cdr callers))
-           (set! slot 0)
-           (set-dynamic! (%cdr caller))
-           (%throw (%car caller) #f)))))))
+         (let ((caller innermost))
+           (set! innermost (caller-outer caller))
+           (cond ((%fx= (caller-depth caller) depth)
+                  (set! slot 0)
+                  (set-dynamic! (caller-dynamic caller))
+                  (%throw (caller-frames caller) #f))
+                 (else (return-from-import depth)))))))))
