@@ -4,7 +4,7 @@
 (define-library (schwa internal dynamic)
   (import (schwa primitives) (schwa internal core) (only (schwa internal procedures) list->values))
   (export call/cc (rename call/cc call-with-current-continuation) dynamic-wind make-parameter parameterize
-          current-dynamic set-dynamic! root-dynamic current-handlers with-handlers travel-to! unwind-all)
+          current current-dynamic set-dynamic! root-dynamic current-handlers with-handlers travel-to! unwind-all)
   (begin
     (define-record-type dynamic
       (make-dynamic wind handlers parameters)

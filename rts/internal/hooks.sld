@@ -1,6 +1,6 @@
-;; The procedures that the compiler and the runtime know by name.
+;; The procedures that generated code and the runtime call.
 (define-library (schwa internal hooks)
-  (import (schwa primitives) (schwa internal core) (only (schwa internal dynamic) call/cc)
+  (import (schwa primitives) (schwa internal core)
           (schwa internal exceptions) (schwa internal report) (schwa internal numbers generic)
           (schwa internal numbers bitwise))
   (export
@@ -10,9 +10,7 @@
    generic-add generic-sub generic-mul generic-div generic-quotient generic-remainder generic-modulo
    generic= generic< generic<= generic> generic>= generic-bit-and generic-bit-or generic-bit-xor generic-shift
    ;; Open-coded or called by src/lower.
-   + - * / list vector values call-with-values reverse-arguments
-   ;; Looked for by src/optimize/escapes.ts.
-   call/cc)
+   + - * / list vector values call-with-values reverse-arguments)
   (begin
     (define (reverse-arguments items)
       (do ((rest items (%cdr rest)) (result '() (%cons (%car rest) result))) ((null? rest) result)))

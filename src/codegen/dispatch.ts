@@ -82,6 +82,7 @@ class Dispatcher {
       each(codes[i], otherwise);
     });
     out.place(otherwise);
+    linkage.checksCounts = true;
     out.leave(this.wat("(return_call $wrong-count $0 $1)", number, count));
   }
 

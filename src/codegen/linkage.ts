@@ -68,6 +68,8 @@ export class Linkage {
   readonly resumePoints = new Map<Statement, ResumePoint>();
   /** The functions that generated code has asked for by name, and how to make each. */
   readonly helpers = new Map<string, () => void>();
+  /** Whether some code can fail for a wrong count of arguments, which takes the table of codes. */
+  checksCounts = false;
   private readonly names = new Map<Procedure, string>();
   private readonly entriesByCount = new Map<number, [number, Entry][]>();
   private casesLeft = MAX_INLINE_CASES_IN_ALL;

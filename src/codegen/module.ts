@@ -76,8 +76,7 @@ function addEntries(linkage: Linkage, { mainName, interface: host }: GenerateOpt
 function addData(linkage: Linkage): void {
   const { wasm, data, sites, nursery, globals, options } = linkage;
   const m = wasm.module;
-  const dispatches = [...linkage.helpers.keys()].some((name) => /^(call-|apply)/.test(name));
-  const codes = dispatches ? ([...linkage.codes.keys()] as Code[]) : [];
+  const codes = linkage.checksCounts ? ([...linkage.codes.keys()] as Code[]) : [];
   wasm.define(
     "code-table",
     data.vector(

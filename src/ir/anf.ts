@@ -8,6 +8,7 @@ import type { ClosureCode, Literal, RecordType } from "../prims/literal.js";
 import type { Primitive } from "../prims/primitive.js";
 import { primitiveNamed } from "../prims/table.js";
 import { T, typeOfLiteral, type Type } from "../prims/types.js";
+import type { KnownName } from "./known.js";
 
 export interface Var {
   readonly kind: "var";
@@ -180,12 +181,13 @@ export interface Program {
   lambdas: Lambda[];
   /** The procedures that the runtime and generic arithmetic may call. */
   readonly hooks: ReadonlyMap<string, Var>;
+  /** The procedure, or the slot, that a name of `known.ts` stands for. Nothing if the program never had it. */
+  readonly known: (name: KnownName) => Atom | undefined;
   /** The thunks that the module exports. */
   readonly entries: ReadonlyMap<string, Var>;
 }
 
 export const FAILURE_HOOK = "handle-failure";
-export const CAPTURE_HOOK = "call/cc";
 export const EXHAUSTION_HOOK = "handle-exhaustion";
 
 export const UNREACHABLE: Terminator = { kind: "unreachable" };

@@ -30,6 +30,9 @@ export const KNOWN = {
   "(scheme write)": ["display", "write"],
   "(scheme base)": ["newline"],
 
+  // Looked for by src/optimize/escapes.ts. `current` is the variable that holds the dynamic environment.
+  "(schwa internal dynamic)": ["call/cc", "current"],
+
   // The ways into `eval`, and what src/link calls to share a top level with it.
   "(schwa internal eval)": [
     ...["eval", "load", "environment", "interaction-environment"],

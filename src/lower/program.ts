@@ -9,7 +9,6 @@ import { memo } from "../base/maps.js";
 import { UNASSIGNED, UNSPECIFIED } from "../base/datum.js";
 import {
   addPrim,
-  CAPTURE_HOOK,
   constant,
   EXHAUSTION_HOOK,
   FAILURE_HOOK,
@@ -23,6 +22,7 @@ import {
   type Var,
 } from "../ir/anf.js";
 import type { Core, CoreProgram, Variable } from "../ir/core.js";
+import { LIBRARY_OF_KNOWN } from "../ir/known.js";
 import { Expressions } from "./expressions.js";
 import { JoinPoints } from "./join-points.js";
 import { RecordTypes } from "./record-types.js";
@@ -74,11 +74,16 @@ class Lowering implements Surroundings {
     return global.fixed;
   }
 
+  /** The value of a top-level variable if that is fixed, or else its slot. Nothing if no code needs it. */
+  atomOf(variable: Variable): Atom | undefined {
+    const global = this.topLevel.get(variable);
+    if (global === undefined || !this.needed.has(global.index)) return undefined;
+    return global.fixed ?? (global.slot && constant(global.slot));
+  }
+
   /** Lowers all that is needed, and gives the thunk that runs the top level and then calls `last`. */
   lowerAll(last: Var): Var {
     for (const index of this.needed) this.binding(index);
-    const capture = this.topLevel.get(present(this.hooks.get(CAPTURE_HOOK), CAPTURE_HOOK));
-    if (capture && this.needed.has(capture.index)) this.needHook(CAPTURE_HOOK);
     const main = newBlock({ kind: "tailcall", callee: last, args: [], spread: false, site: undefined });
     this.forms.set(this.topLevel.bindings.findLastIndex(({ standard }) => standard) + 0.5, this.prelude);
     let chunk = newBlock();
@@ -164,5 +169,8 @@ export function lowerProgram(core: CoreProgram, mainName: string): Program {
   for (const name of [FAILURE_HOOK, EXHAUSTION_HOOK]) lowering.needHook(name);
   const entries = new Map([...core.entries].map(([name, variable]) => [name, lowering.procedure(variable)]));
   entries.set(mainName, lowering.lowerAll(lowering.procedure(core.hooks.get("flush-all-ports"))));
-  return { lambdas: lowering.lambdas, hooks: lowering.usedHooks, entries };
+  const known = new Map(
+    [...LIBRARY_OF_KNOWN.keys()].map((name) => [name, lowering.atomOf(core.known(name))]),
+  );
+  return { lambdas: lowering.lambdas, hooks: lowering.usedHooks, known: (name) => known.get(name), entries };
 }

@@ -66,10 +66,10 @@ export class TopLevel {
   }
 
   private classify(variable: Variable, index: number): TopLevelVariable {
-    const { value, fallback, standard } = this.bindings[index];
+    const { value, fallback } = this.bindings[index];
     const early = this.early.has(index);
     const assigned = this.survey.assigned.has(variable) || (early && fallback !== undefined);
-    const slot: Global = { kind: "global", name: variable.name, mutable: assigned || early, standard };
+    const slot: Global = { kind: "global", name: variable.name, mutable: assigned || early };
     const fixed = assigned ? undefined : this.fixedValue(variable, value, index);
     return fixed === undefined ? { index, slot } : { index, fixed, slot: early ? slot : undefined };
   }

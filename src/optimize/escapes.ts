@@ -4,15 +4,7 @@
  * Needs: ANF, just shaken.
  * Gives: ANF.
  */
-import {
-  CAPTURE_HOOK,
-  constant,
-  returning,
-  type Atom,
-  type Lambda,
-  type Procedure,
-  type Program,
-} from "../ir/anf.js";
+import { constant, returning, type Atom, type Lambda, type Procedure, type Program } from "../ir/anf.js";
 import { forEachBlock, forEachNode, isInvocation, proceduresOf, type Node } from "../ir/traverse.js";
 import type { Census } from "./shake.js";
 
@@ -20,21 +12,17 @@ const isExit = (node: Node, continuation: Atom): node is Node & { args: Atom[] }
   isInvocation(node) && node.callee === continuation && !node.spread && node.args.length === 1;
 
 /** As inlined `parameterize` does. To leave it by a return would skip the way back. */
-function changesDynamicEnvironment(node: Node): boolean {
+function changesDynamicEnvironment(node: Node, program: Program): boolean {
   const slot = node.kind === "prim" && node.prim.name === "%global-set!" ? node.args[0] : undefined;
-  return (
-    slot?.kind === "const" &&
-    typeof slot.value === "object" &&
-    slot.value.kind === "global" &&
-    slot.value.standard
-  );
+  const current = program.known("current");
+  return slot?.kind === "const" && current?.kind === "const" && slot.value === current.value;
 }
 
-function onlyExits({ params, rest, body }: Procedure, { uses }: Census): boolean {
+function onlyExits({ params, rest, body }: Procedure, program: Program, { uses }: Census): boolean {
   let [exits, isPlain] = [0, !rest && params.length === 1];
   forEachNode(body, (node) => {
     if (isExit(node, params[0])) exits++;
-    isPlain &&= !changesDynamicEnvironment(node);
+    isPlain &&= !changesDynamicEnvironment(node, program);
   });
   return isPlain && exits === (uses.get(params[0]) ?? 0);
 }
@@ -51,7 +39,7 @@ function returnInstead({ params: [continuation], body }: Procedure): void {
 }
 
 export function removeEscapes(program: Program, census: Census): void {
-  const capture = program.hooks.get(CAPTURE_HOOK);
+  const capture = program.known("call/cc");
   const lambdas = new Map<Atom, Lambda>();
   for (const { body } of capture ? proceduresOf(program) : []) {
     forEachNode(body, (node) => {
@@ -59,7 +47,7 @@ export function removeEscapes(program: Program, census: Census): void {
       if (!isInvocation(node) || node.callee !== capture || node.spread || node.args.length !== 1) return;
       const receiver = lambdas.get(node.args[0]);
       if (receiver?.clauses.length !== 1 || census.uses.get(receiver.variable) !== 1) return;
-      if (!onlyExits(receiver.clauses[0], census)) return;
+      if (!onlyExits(receiver.clauses[0], program, census)) return;
       returnInstead(receiver.clauses[0]);
       node.callee = receiver.variable;
       node.args = [constant(false)];

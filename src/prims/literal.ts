@@ -31,8 +31,6 @@ export interface Global {
   readonly name: string;
   /** False when it is set once, by its definition, before anything reads it. */
   readonly mutable: boolean;
-  /** It belongs to a standard library. */
-  readonly standard: boolean;
 }
 
 /** What the closures of one `lambda` share. As a constant, the one closure of a closed `lambda`. */
