@@ -1,6 +1,6 @@
 ;; Unwinding on demand. A procedure that cannot go on saves its frame in the heap and returns UNWIND, and so
 ;; does each of its callers. The trampoline then holds the whole continuation, does what was asked, and
-;; resumes the frames one at a time.
+;; resumes the first frame. A recursive procedure goes on to its next frames by itself: see src/codegen/runs.ts.
 
 (import "program" "handle-failure" (func $handle-failure (param i32 i32 i32) (result i32)))
 (import "program" "handle-exhaustion" (func $handle-exhaustion (result i32)))
@@ -8,7 +8,7 @@
 (import "program" "collect" (func $run-collector (param i32) (result i32)))
 ;; A vector of the failures for a wrong count of arguments, by the number of a closure's code.
 (import "program" "code-table" (global $code-table i32))
-;; A deep stack fails its poll early. That is worth a collection only if the nursery is used up to here.
+;; The `threshold` of src/abi/memory.ts, past which the trampoline collects.
 (import "program" "collection-threshold" (global $collection-threshold i32))
 (import "program" "site-table" (global $site-table i32))
 (import "program" "static-symbols" (global $static-symbols i32))

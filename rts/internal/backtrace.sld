@@ -1,7 +1,8 @@
-;; Where a program is: the places in the user's code that a continuation's frames stand for. Nothing here
-;; allocates, so it works on a full heap. A site of a standard library has no line, and is left out.
+;; Where a program is: the places in the user's code that a continuation's frames stand for. It allocates next
+;; to nothing, so it works on a full heap. A site of a standard library has no line, and is left out.
 (define-library (schwa internal backtrace)
-  (import (schwa primitives) (schwa internal core) (schwa internal io sink))
+  (import (schwa primitives) (schwa internal core) (schwa internal io sink)
+          (only (schwa internal dynamic environment) segment-end segments segment-frames segment-next))
   (export say show-innermost-place show-backtrace)
   (begin
     (define say (%noinline (lambda (string) (put-string! standard-error string))))
@@ -10,21 +11,47 @@
     (define most-frames-shown 30)
     (define longest-cycle 8)
 
-    ;; The first of the frames that has a place, or the empty list.
-    (define (placed frames)
-      (if (and (not (null? frames)) (%fx= (%site-line (%frame-site frames)) 0))
-          (placed (%frame-next frames))
-          frames))
+    ;;; Going through the frames
 
-    (define (skip frames count)
-      (if (or (%fx= count 0) (null? frames)) frames (skip (placed (%frame-next frames)) (%fx- count 1))))
+    ;; A cursor is the frames that are still to come. Once there are prompts it is a pair of those and the
+    ;; segments beyond them, which `advance` changes in place.
+    (define-syntax define-by-cursor
+      (syntax-rules ()
+        ((_ (name cursor) with-prompts without)
+         (define-syntax name
+           (syntax-rules ()
+             ((_ argument) (let ((cursor argument)) (if segment-end with-prompts without))))))))
+
+    (define-by-cursor (cursor-at frames) (%cons frames segments) frames)
+    (define-by-cursor (copy cursor) (%cons (%car cursor) (%cdr cursor)) cursor)
+    (define-by-cursor (ended? cursor) (null? (%car cursor)) (null? cursor))
+    (define-by-cursor (site-at cursor) (%frame-site (%car cursor)) (%frame-site cursor))
+    (define-by-cursor (advance cursor) (advance-across! cursor) (%frame-next cursor))
+
+    (define (advance-across! cursor)
+      (let ((segment (%cdr cursor)))
+        (cond ((and segment (%eq? (%car cursor) segment-end))
+               (%set-car! cursor (segment-frames segment))
+               (%set-cdr! cursor (segment-next segment)))
+              (else (%set-car! cursor (%frame-next (%car cursor)))))
+        cursor))
+
+    ;; Advances to the first frame that has a place, or to the end.
+    (define (placed cursor)
+      (if (and (not (ended? cursor)) (%fx= (%site-line (site-at cursor)) 0))
+          (placed (advance cursor))
+          cursor))
+
+    (define (skip cursor count)
+      (if (or (%fx= count 0) (ended? cursor)) cursor (skip (placed (advance cursor)) (%fx- count 1))))
+
+    ;;; Printing
 
     ;; The site of a call that led into a library and left no frame, or #f.
     (define (lost-site frames)
-      (let ((first (placed frames)) (site (%latest-call-site)))
+      (let ((first (placed (cursor-at frames))) (site (%latest-call-site)))
         (and (%fx> (%site-line site) 0)
-             (or (null? first)
-                 (not (or (%site-direct? (%frame-site first)) (%fx= (%frame-site first) site))))
+             (or (ended? first) (not (or (%site-direct? (site-at first)) (%fx= (site-at first) site))))
              site)))
 
     (define (show-place site)
@@ -35,8 +62,8 @@
       (say-number (%site-column site)))
 
     (define (show-innermost-place frames)
-      (let* ((first (placed frames))
-             (site (or (lost-site frames) (and (not (null? first)) (%frame-site first)))))
+      (let* ((first (placed (cursor-at frames)))
+             (site (or (lost-site frames) (and (not (ended? first)) (site-at first)))))
         (when site (show-place site) (say ": "))))
 
     ;; One line for the site, and one for each call that it was inlined through.
@@ -50,27 +77,27 @@
         (unless (%fx= (%site-caller site) 0) (show-site (%site-caller site)))))
 
     ;; How many more times the first `period` frames come, one run after another.
-    (define (repeats frames period)
-      (do ((a frames (skip a 1)) (b (skip frames period) (skip b 1)) (count 0 (%fx+ count 1)))
-          ((or (null? b) (not (%fx= (%frame-site a) (%frame-site b)))) (%fxquotient count period))))
+    (define (repeats cursor period)
+      (do ((a (copy cursor) (skip a 1)) (b (skip (copy cursor) period) (skip b 1)) (count 0 (%fx+ count 1)))
+          ((or (ended? b) (not (%fx= (site-at a) (site-at b)))) (%fxquotient count period))))
 
-    (define (show-frames frames count)
+    (define (show-frames cursor count)
       (unless (%fx= count 0)
-        (show-site (%frame-site frames))
-        (show-frames (skip frames 1) (%fx- count 1))))
+        (show-site (site-at cursor))
+        (show-frames (skip (copy cursor) 1) (%fx- count 1))))
 
     (define (show-backtrace frames)
       (let ((site (lost-site frames)))
         (when site (show-site site)))
-      (let next ((frames (placed frames)) (period 1) (shown 0))
-        (cond ((null? frames))
+      (let next ((cursor (placed (cursor-at frames))) (period 1) (shown 0))
+        (cond ((ended? cursor))
               ((%fx>= shown most-frames-shown) (say "  ...\n"))
-              ((%fx> period longest-cycle) (show-frames frames 1) (next (skip frames 1) 1 (%fx+ shown 1)))
+              ((%fx> period longest-cycle) (show-frames cursor 1) (next (skip cursor 1) 1 (%fx+ shown 1)))
               (else
-               (let ((times (repeats frames period)))
-                 (cond ((%fx< times 2) (next frames (%fx+ period 1) shown))
-                       (else (show-frames frames period)
+               (let ((times (repeats cursor period)))
+                 (cond ((%fx< times 2) (next cursor (%fx+ period 1) shown))
+                       (else (show-frames cursor period)
                              (say "  ... and so on, ")
                              (say-number times)
                              (say " more times\n")
-                             (next (skip frames (%fx* period (%fx+ times 1))) 1 (%fx+ shown period)))))))))))
+                             (next (skip cursor (%fx* period (%fx+ times 1))) 1 (%fx+ shown period)))))))))))

@@ -1,135 +1,83 @@
-;; The dynamic environment, and the control that moves between environments: continuations and
-;; `dynamic-wind` (R7RS 6.10) and parameters (4.2.6). An environment is immutable, so a continuation
-;; captures it in one word and `parameterize` never swaps values.
+;; The control that moves between dynamic environments: continuations and `dynamic-wind` (R7RS 6.10), and
+;; parameters (4.2.6). Other libraries use what this one exports, and so need not know of prompts.
 (define-library (schwa internal dynamic)
-  (import (schwa primitives) (schwa internal core) (only (schwa internal procedures) list->values))
-  (export call/cc (rename call/cc call-with-current-continuation) dynamic-wind make-parameter parameterize
-          current current-dynamic set-dynamic! root-dynamic current-handlers with-handlers travel-to! unwind-all)
+  (import (schwa primitives) (schwa internal core) (only (schwa internal procedures) list->values)
+          (schwa internal dynamic environment) (schwa internal dynamic bindings)
+          (schwa internal dynamic segments))
+  (export call/cc (rename call/cc call-with-current-continuation) call-with-exit continuation-lambda
+          dynamic-wind make-parameter parameterize
+          current-dynamic set-dynamic! root-dynamic travel-to! unwind-all all-bindings
+          current-handlers with-handlers with-handler)
   (begin
-    (define-record-type dynamic
-      (make-dynamic wind handlers parameters)
-      #f
-      (wind dynamic-wind-of)                ; the innermost, or #f
-      (handlers dynamic-handlers)           ; the innermost first
-      (parameters dynamic-parameters))      ; a tree of bindings
+    ;; Gives all that a continuation has beside its frames, for `set-dynamic!` and `travel-to!`.
+    (define-inline (current-dynamic) (if (inside-prompt?) (make-place current segments) current))
 
-    (define-record-type wind
-      (make-wind before after outside depth)
-      #f
-      (before wind-before)
-      (after wind-after)
-      (outside wind-outside)                ; the environment of the call of `dynamic-wind`
-      (depth wind-depth))
+    (define-inline (set-dynamic! place) (if segment-end (set-place! place) (set-current! place)))
 
-    (define root-dynamic (make-dynamic #f '() '()))
-    (define current root-dynamic)
+    ;; Like `set-dynamic!`, but goes by way of the thunks of the winds in between.
+    (define-inline (travel-to! place)
+      (if (and segment-end (or segments (place? place)))
+          (travel-across! place)
+          (let ((from (dynamic-wind-of current)) (to (dynamic-wind-of place)))
+            (unless (%eq? from to) (rewind! from to))
+            (set-current! place))))
 
-    (define-inline (current-dynamic) current)
-    (define-inline (set-dynamic! environment) (set! current environment))
-    (define-inline (current-handlers) (dynamic-handlers current))
+    (define (unwind-all) (travel-to! root-dynamic))
 
-    (define-syntax within
-      (syntax-rules ()
-        ((_ environment expression)
-         (let ((outside current))
-           (set! current environment)
-           (let ((result expression))
-             (set! current outside)
-             result)))))
+    (define (dynamic-wind before thunk after)
+      (check-procedure 'dynamic-wind before thunk after)
+      (before)
+      (let ((result (within (wind-inside before after) (thunk))))
+        (after)
+        result))
+
+    ;;; Handlers
+
+    ;; Gives (), or a pair of the innermost handler and what `with-handlers` takes for the others.
+    (define-inline (current-handlers)
+      (if segment-end (resolve-handlers (dynamic-handlers current)) (dynamic-handlers current)))
 
     (define-syntax with-handlers
       (syntax-rules ()
         ((_ handlers expression)
          (within (make-dynamic (dynamic-wind-of current) handlers (dynamic-parameters current)) expression))))
 
-    ;;; Winds
-
-    (define (depth-of wind) (if wind (wind-depth wind) 0))
-    (define (parent-of wind) (dynamic-wind-of (wind-outside wind)))
-
-    (define (dynamic-wind before thunk after)
-      (check (%procedure? before) 'dynamic-wind "a procedure" before)
-      (check (%procedure? thunk) 'dynamic-wind "a procedure" thunk)
-      (check (%procedure? after) 'dynamic-wind "a procedure" after)
-      (before)
-      (let* ((wind (make-wind before after current (%fx+ (depth-of (dynamic-wind-of current)) 1)))
-             (result (within (make-dynamic wind (current-handlers) (dynamic-parameters current)) (thunk))))
-        (after)
-        result))
-
-    (define rewind!
-      (%noinline
-       (lambda (from to)
-         (cond ((%eq? from to))
-               ((%fx> (depth-of from) (depth-of to))
-                (set! current (wind-outside from))
-                ((wind-after from))
-                (rewind! (parent-of from) to))
-               (else
-                (rewind! from (parent-of to))
-                (set! current (wind-outside to))
-                ((wind-before to)))))))
-
-    ;; Makes an environment the current one, by way of the thunks of the winds in between.
-    (define-inline (travel-to! environment)
-      (let ((from (dynamic-wind-of current)) (to (dynamic-wind-of environment)))
-        (unless (%eq? from to) (rewind! from to))
-        (set! current environment)))
-
-    (define (unwind-all) (travel-to! root-dynamic))
+    ;; Adds a handler to those of wherever the expression runs, which a delimited continuation may change.
+    (define-syntax with-handler
+      (syntax-rules ()
+        ((_ handler expression) (with-handlers (%cons handler (dynamic-handlers current)) expression))))
 
     ;;; Continuations
+
+    ;; A procedure that takes any count of values, and sees them as one.
+    (define-syntax continuation-lambda
+      (syntax-rules ()
+        ((_ (value) body ...)
+         (let ()
+           (define continuation
+             (case-lambda
+               ((value) body ...)
+               (items (continuation (list->values items)))))
+           continuation))))
 
     (define call/cc
       (%noinline
        (lambda (receiver)
          (check (%procedure? receiver) 'call/cc "a procedure" receiver)
-         (let* ((frames (%frames)) (environment current))
-           (define continuation
-             (case-lambda
-               ((value) (travel-to! environment) (%throw frames value))
-               (items (continuation (list->values items)))))
-           (receiver continuation)))))
+         (let* ((frames (%frames)) (place (current-dynamic)))
+           (receiver (continuation-lambda (value) (travel-to! place) (%throw frames value)))))))
+
+    ;; What the compiler makes of a `call/cc` whose continuation cannot outlive the receiver. It captures nothing.
+    (define call-with-exit
+      (%noinline (lambda (receiver) (let ((exit (%make-exit))) (%catch! exit) (offer-exit receiver exit)))))
+
+    (define offer-exit
+      (%noinline
+       (lambda (receiver exit)
+         (let ((place (current-dynamic)))
+           (receiver (continuation-lambda (value) (travel-to! place) (%escape exit value)))))))
 
     ;;; Parameters
-
-    (define-record-type cell
-      (make-cell value converter number)
-      #f
-      (value cell-value set-cell-value!)    ; outside every `parameterize`
-      (converter cell-converter)
-      (number cell-number set-cell-number!)) ; 0 until it is first bound
-
-    ;; The bindings in force are an immutable digital search tree, which holds only the innermost binding of
-    ;; each cell. The bits of a cell's number, from the lowest, choose the way down. So a search takes time in
-    ;; the logarithm of the count of parameters, however deep `parameterize` is nested. The empty tree is ().
-    ;;
-    ;; A node is a pair of a binding and the branches: () for a leaf, or else a pair of trees for an even bit
-    ;; and an odd one. A binding is a pair of a cell and its value, which copies of the node share.
-    (define-inline (branch node even?)
-      (let ((branches (%cdr node)))
-        (cond ((null? branches) branches) (even? (%car branches)) (else (%cdr branches)))))
-
-    (define-inline (even-way? bits) (%fx= (%fxand bits 1) 0))
-
-    (define (tree-with tree binding bits)
-      (cond ((null? tree) (%list binding))
-            ((%eq? (%car (%car tree)) (%car binding)) (%cons binding (%cdr tree)))
-            (else
-             (let* ((even? (even-way? bits))
-                    (below (branch tree even?))
-                    (changed (if (null? below) (%list binding) (tree-with below binding (%fxshr bits 1))))
-                    (other (branch tree (not even?))))
-               (%cons (%car tree) (if even? (%cons changed other) (%cons other changed)))))))
-
-    ;; The high bit keeps a number from being 0 when the count wraps around. Cells may share a number.
-    (define latest-number 0)
-
-    (define-inline (number-of! cell)
-      (when (%eq? (cell-number cell) 0)
-        (set! latest-number (%fxor (%fx+ latest-number 1) #x20000000))
-        (set-cell-number! cell latest-number))
-      (cell-number cell))
 
     ;; A parameter gives its cell to a caller that has this.
     (define password (%make-symbol "cell"))
@@ -142,13 +90,16 @@
     (define-syntax find-binding
       (syntax-rules ()
         ((_ (binding cell) bound unbound)
-         (let search ((tree (dynamic-parameters current)) (bits (cell-number cell)))
-           (if (null? tree)
-               unbound
-               (let ((binding (%car tree)))
-                 (if (%eq? (%car binding) cell)
-                     bound
-                     (search (branch tree (even-way? bits)) (%fxshr bits 1)))))))))
+         (search-bindings (binding (dynamic-parameters current) cell)
+           bound
+           (let ((binding (and (inside-prompt?) (inherited-binding cell))))
+             (if binding bound unbound))))))
+
+    ;; A tree of the bindings in force, those outside any prompt included.
+    (define (all-bindings)
+      (if (inside-prompt?)
+          (overlay (dynamic-parameters current) (inherited-bindings))
+          (dynamic-parameters current)))
 
     ;; SRFI 39 lets a parameter be called with a new value.
     (define (assign-parameter! cell value)
@@ -178,12 +129,12 @@
       (check (and (%procedure? parameter) (%fx= (%closure-code parameter) parameter-code))
              'parameterize "a parameter" parameter)
       (let ((cell (parameter password)))
-        (tree-with bindings (%cons cell (convert cell value)) (number-of! cell))))
+        (add-binding bindings cell (convert cell value))))
 
     (define-inline (current-bindings) (dynamic-parameters current))
 
     (define-inline (call-with-bindings bindings thunk)
-      (within (make-dynamic (dynamic-wind-of current) (current-handlers) bindings) (thunk)))
+      (within (make-dynamic (dynamic-wind-of current) (dynamic-handlers current) bindings) (thunk)))
 
     (define-syntax parameterize
       (syntax-rules ()

@@ -1,6 +1,8 @@
 ;; Exceptions (R7RS 6.11) and `guard` (4.2.7).
 (define-library (schwa internal exceptions)
   (import (schwa primitives) (schwa internal core) (schwa internal dynamic) (schwa internal report)
+          (only (schwa internal dynamic environment) inside-prompt?)
+          (only (schwa internal dynamic prompts) guard-inside-prompt)
           (schwa internal conditions errors)
           (only (schwa internal conditions) &condition &message &irritants &lexical &i/o-read &i/o-filename))
   (export with-exception-handler raise raise-continuable guard error raise-error
@@ -35,7 +37,7 @@
     (define (with-exception-handler handler thunk)
       (check (%procedure? handler) 'with-exception-handler "a procedure" handler)
       (check (%procedure? thunk) 'with-exception-handler "a procedure" thunk)
-      (with-handlers (%cons handler (current-handlers)) (thunk)))
+      (with-handler handler (thunk)))
 
     (define-inline (call-with-report-parts x receiver)
       (if (error-record? x)
@@ -81,15 +83,22 @@
     (define call-guarded
       (%noinline
        (lambda (body clauses)
-         (let* ((guard-frames (%frames)) (outside (current-dynamic)))
+         (if (inside-prompt?)
+             (guard-inside-prompt body clauses raise-continuable)
+             (let ((exit (%make-exit))) (%catch! exit) (guard-with-exit body clauses exit))))))
+
+    (define guard-with-exit
+      (%noinline
+       (lambda (body clauses exit)
+         (let ((outside (current-dynamic)))
            (define handler
              (%noinline
               (lambda (condition)
                 (let* ((raise-frames (%frames)) (inside (current-dynamic)))
                   (travel-to! outside)
-                  (%switch! guard-frames)
+                  (%switch! (%exit-frames exit))
                   (clauses condition (lambda () (reraise condition raise-frames inside)))))))
-           (with-handlers (%cons handler (current-handlers)) (body))))))
+           (with-handler handler (body))))))
 
     (define reraise
       (%noinline

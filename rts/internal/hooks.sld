@@ -1,6 +1,6 @@
 ;; The procedures that generated code and the runtime call.
 (define-library (schwa internal hooks)
-  (import (schwa primitives) (schwa internal core)
+  (import (schwa primitives) (schwa internal core) (only (schwa internal dynamic) call-with-exit)
           (schwa internal exceptions) (schwa internal report) (schwa internal numbers generic)
           (schwa internal numbers bitwise))
   (export
@@ -10,7 +10,9 @@
    generic-add generic-sub generic-mul generic-div generic-quotient generic-remainder generic-modulo
    generic= generic< generic<= generic> generic>= generic-bit-and generic-bit-or generic-bit-xor generic-shift
    ;; Open-coded or called by src/lower.
-   + - * / list vector values call-with-values reverse-arguments)
+   + - * / list vector values call-with-values reverse-arguments
+   ;; Put in place of `call/cc` by src/optimize/escapes.ts, as `values` is in place of its continuation.
+   call-with-exit)
   (begin
     (define (reverse-arguments items)
       (do ((rest items (%cdr rest)) (result '() (%cons (%car rest) result))) ((null? rest) result)))

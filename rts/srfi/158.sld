@@ -1,6 +1,7 @@
 ;; SRFI 158: generators and accumulators.
 (define-library (srfi 158)
-  (import (schwa internal generators sources) (schwa internal generators operations)
+  (import (schwa internal generators sources) (schwa internal generators coroutines)
+          (schwa internal generators operations)
           (schwa internal generators consumers) (schwa internal generators accumulators))
   (export generator circular-generator make-iota-generator make-range-generator make-coroutine-generator
           list->generator vector->generator reverse-vector->generator string->generator bytevector->generator

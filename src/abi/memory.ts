@@ -62,6 +62,8 @@ export const REMEMBERED_RANGE_BYTES = 4 * WORD;
 export interface Nursery {
   /** A poll at the base of the stack fails past this address. */
   readonly limit: number;
+  /** A deep stack fails its poll early. That is worth a collection only if the nursery is used up to here. */
+  readonly threshold: number;
   readonly end: number;
 }
 
@@ -74,7 +76,7 @@ const wholeBlocks = (bytes: number): number => Math.ceil(bytes / BLOCK_BYTES) * 
 export function nurseryFor(maxHeap: number, burst: number): Nursery {
   const bytes = Math.min(MAX_NURSERY_BYTES, wholeBlocks(maxHeap / 16));
   const limit = NURSERY_START + bytes;
-  return { limit, end: limit + wholeBlocks(bytes / DEPTH_CHARGE) + wholeBlocks(SLACK_BYTES + burst) };
+  return { limit, threshold: limit - bytes / 4, end: limit + wholeBlocks(bytes / DEPTH_CHARGE) + wholeBlocks(SLACK_BYTES + burst) };
 }
 
 /** In packed static data, this byte says that a word is given by its distance from `RELATIVE_REACH` before itself. */

@@ -18,5 +18,5 @@ export const SiteField = {
 
 export const SITE_BYTES = 4 * WORD;
 
-/** Why the stack is being unwound. Those from `COLLECT` on want a collection. */
-export const Request = { CAPTURE: 1, SWITCH: 2, THROW: 3, FAIL: 4, COLLECT: 5, STRESS: 6 } as const;
+/** Why the stack is being unwound. Those from `COLLECT` on want a collection, and `ESCAPE` is caught on the way. */
+export const Request = { ESCAPE: -1, CAPTURE: 1, SWITCH: 2, THROW: 3, FAIL: 4, COLLECT: 5, STRESS: 6 } as const;

@@ -121,6 +121,7 @@ export class Calls {
     const { callee, target } = node;
     this.noteSite(node, () => linkage.pointOf(node).site, out);
     const result = this.invoke(node, false, out);
+    if (node.catches) return out.add(values.assign(target, result));
     if (linkage.suspends(node)) return out.add(this.suspendIf(this.unwound(result, target), node));
     if (callee.kind === "procedure" && !linkage.behaviorOf(callee).unwinds)
       return out.add(values.assign(target, result));

@@ -182,7 +182,7 @@ export class Linkage {
   private framesOf(procedure: Procedure): Frames {
     const isPoint = (node: Statement): boolean =>
       node.kind === "call"
-        ? this.suspends(node)
+        ? this.suspends(node) && !node.catches
         : node.kind === "loop"
           ? node.poll !== undefined
           : node.kind === "poll" || node.kind === "checkpoint" || isSuspension(node);

@@ -90,7 +90,7 @@ function addData(linkage: Linkage): void {
     "static-symbols",
     linkage.primitives.has(primitiveNamed("%static-symbols")) ? data.symbolList() : Immediate.NULL,
   );
-  fillTable(m, "resumers", FIRST_ID, sites.resumers());
+  fillTable(m, "resumers", FIRST_ID, sites.resumers(linkage.primitives.has(primitiveNamed("%caught"))));
 
   const packed = data.packed();
   const firstBlock = Math.ceil(data.end / BLOCK_BYTES);
@@ -99,7 +99,7 @@ function addData(linkage: Linkage): void {
   const blockLimit = Math.min(MAX_BLOCKS, Math.max(pages, firstBlock + oldSpace));
   const facts = {
     "nursery-limit": nursery.limit,
-    "collection-threshold": nursery.limit - (nursery.limit - NURSERY_START) / 4,
+    "collection-threshold": nursery.threshold,
     "nursery-end": nursery.end,
     "young-end": nursery.end - ALIGNMENT,
     "globals-start": globals.start,

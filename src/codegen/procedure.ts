@@ -24,11 +24,12 @@ import { Calls } from "./calls.js";
 import { checkLocals } from "./engine-limits.js";
 import { restoreFrame, saveFrame } from "./frames.js";
 import type { Linkage } from "./linkage.js";
+import { resumeRun, resumesRuns, TWIN_VALUE } from "./runs.js";
 import { branchByIndex, Sequence, Target } from "./sequence.js";
 import { branchByValue, chainAt, type Position } from "./switch.js";
 import { Instance, localOperand, parseTemplate } from "./template.js";
 import { Values, WASM_TYPES } from "./values.js";
-import { I32, tupleOf, type Expression, type Module } from "./wasm.js";
+import { I32, negated, tupleOf, type Expression, type Module } from "./wasm.js";
 
 type Mode = "call" | "resume" | "both";
 
@@ -45,6 +46,8 @@ class Emitter {
   /** The blocks that hold a resume point. */
   private readonly holders = new Set<Block>();
   private readonly landings = new Map<Block, Map<number, Target>>();
+  /** Where a twin that resumes a run of frames goes with a result, in place of returning it. */
+  private readonly onward: Target | undefined;
   private hasLoops = false;
   private targets = 0;
 
@@ -61,6 +64,7 @@ class Emitter {
     this.frame = this.values.locals.length;
     // A twin's other parameters are the frame, and the value that is returned to it.
     if (mode === "resume") this.values.locals.push(I32, I32);
+    if (mode === "resume" && resumesRuns(linkage, procedure)) this.onward = this.fresh();
   }
 
   private fresh = (): Target => new Target(`L${this.targets++}`);
@@ -109,7 +113,8 @@ class Emitter {
       out.leave(m.return_call("bail", [values.limit.emit(), m.call(saver, args, I32)], I32));
     }
     checkLocals(procedure, values.locals.length);
-    const body = m.block(null, [out.finish(), m.unreachable()], I32);
+    const code = this.onward ? resumeRun(linkage, procedure, values, out, this.onward) : out.finish();
+    const body = m.block(null, [code, m.unreachable()], I32);
     const made = m.addFunction(
       name,
       tupleOf(values.locals.slice(0, paramCount)),
@@ -167,7 +172,7 @@ class Emitter {
       out.add(
         values.assign(
           target,
-          this.mode === "resume" ? m.local.get(this.frame + 1, I32) : values.wat("(global.get $value)"),
+          this.mode === "resume" ? m.local.get(TWIN_VALUE, I32) : values.wat("(global.get $value)"),
         ),
       );
     }
@@ -293,7 +298,7 @@ class Emitter {
 
   private condition(test: Atom, sense: boolean): Expression {
     const truth = this.values.operand(test, "bool").emit();
-    return sense ? truth : this.m.i32.eqz(truth);
+    return sense ? truth : negated(this.m, truth);
   }
 
   /** Branches if the truth of a test is `sense`. One of two parts gets a branch for each, and no value. */
@@ -308,7 +313,7 @@ class Emitter {
     const [first, second] = [instance.emit(template.form[1]), instance.emit(template.form[2])];
     out.addAll(instance.prelude);
     if (sense) out.add(m.if(first, m.br_if(target.name, second)));
-    else out.add(m.br_if(target.name, m.i32.eqz(first)), m.br_if(target.name, m.i32.eqz(second)));
+    else out.add(m.br_if(target.name, negated(m, first)), m.br_if(target.name, negated(m, second)));
   }
 
   private when({ test, sense, body }: When, out: Sequence): void {
@@ -355,8 +360,11 @@ class Emitter {
   private terminator(end: Terminator, out: Sequence, next: Label | undefined): void {
     const { m, values } = this;
     switch (end.kind) {
-      case "return":
-        return out.leave(m.return(values.operand(end.args[0]).emit()));
+      case "return": {
+        const result = values.operand(end.args[0]).emit();
+        if (this.onward === undefined) return out.leave(m.return(result));
+        return out.leave(m.local.set(TWIN_VALUE, result), m.br(this.onward.name));
+      }
       case "tailcall":
         return this.calls.tailCall(end, out);
       case "jump":

@@ -44,8 +44,9 @@ export class Sites {
     return data.pair(encodeFixnum(this.trace(site, true)), data.pair(data.encode(who), data.text(message)));
   }
 
-  /** By site, up to the last that can be resumed. */
-  resumers(): string[] {
+  /** By site, up to the last that can be resumed. Site 0 can if the program has the markers of exits. */
+  resumers(hasMarkers: boolean): string[] {
+    if (hasMarkers) this.rows[0] = { ...this.rows[0], resumer: "resume-marker" };
     const last = this.rows.findLastIndex(({ resumer }) => resumer !== undefined);
     return this.rows.slice(0, last + 1).map(({ resumer }) => resumer ?? this.rows[last].resumer ?? "");
   }

@@ -36,6 +36,14 @@ export function blockOf(module: Module, label: string | null, items: readonly Ex
   return block;
 }
 
+/** The opposite of a condition, for a branch. It takes an `i32.eqz` off if it can, since Binaryen will not. */
+export function negated(module: Module, condition: Expression): Expression {
+  const { Unary } = binaryen as unknown as { Unary: Record<"getOp" | "getValue", (unary: Expression) => number> };
+  const isNegation =
+    binaryen.getExpressionId(condition) === binaryen.UnaryId && Unary.getOp(condition) === binaryen.EqZInt32;
+  return isNegation ? Unary.getValue(condition) : module.i32.eqz(condition);
+}
+
 export const functionNames = (module: Module): string[] =>
   Array.from(
     { length: module.getNumFunctions() },

@@ -4,7 +4,7 @@ import { pruneProgram } from "../flow/prune.js";
 import type { Program } from "../ir/anf.js";
 import { proceduresOf, sizeOf } from "../ir/traverse.js";
 import { openBoxes } from "../optimize/boxes.js";
-import { removeEscapes } from "../optimize/escapes.js";
+import { cheapenEscapes, removeEscapes } from "../optimize/escapes.js";
 import {
   FOR_LARGE_PROGRAMS,
   FOR_SIZE,
@@ -31,6 +31,8 @@ const LARGE_PROGRAM = 40_000;
 const SMALL_PROGRAM = 100;
 
 const SHAKE: Pass = { name: "shake", run: shake };
+
+const CHEAPEN_ESCAPES: Pass = { name: "cheapen escapes", run: cheapenEscapes };
 
 const REMOVE_ESCAPES: Pass = {
   name: "remove escapes",
@@ -71,10 +73,10 @@ export function passesFor(level: Level, program: Program): Pass[] {
   );
   if (size > LARGE_PROGRAM) {
     const round = simplifyWith(level === "s" ? FOR_SIZE : FOR_LARGE_PROGRAMS);
-    return [round, round, flow(true), SHAKE];
+    return [CHEAPEN_ESCAPES, round, round, flow(true), SHAKE];
   }
   const round = simplifyWith(level === "s" ? FOR_SIZE : FOR_SPEED);
   const last = level === "s" ? round : simplifyWith({ ...FOR_SPEED, unrolled: UNROLLED_SIZE });
-  const first = size <= SMALL_PROGRAM ? [flow(false)] : [];
+  const first = [CHEAPEN_ESCAPES, ...(size <= SMALL_PROGRAM ? [flow(false)] : [])];
   return [...first, round, round, flow(false), REMOVE_ESCAPES, OPEN_BOXES, last, flow(true), SHAKE];
 }

@@ -96,11 +96,11 @@ class Activation implements World {
       // Later passes may lose the types that make the hook needless, so only the last analysis trusts them.
       if (!analysis.isLast || !inlineClass(prim, types[1], types[2]))
         analysis.callHook(prim.generic.hook, types);
-    } else if (prim.name === "%frames") {
+    } else if (prim.name === "%frames" || prim.name === "%catch!") {
       this.returned.add(analysis.thrown.read(job));
     } else if (prim.name === "%switch!") {
       analysis.thrown.add(this.returned.read(job));
-    } else if (prim.name === "%throw") {
+    } else if (prim.name === "%throw" || prim.name === "%escape") {
       analysis.thrown.add(types[1]);
     }
     return (

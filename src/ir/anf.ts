@@ -71,6 +71,8 @@ export interface Call extends Invocation {
   readonly target: Var;
   /** It initializes a definition of a standard library, and may go if nothing uses that. */
   readonly droppable?: boolean;
+  /** It is never resumed, and its result may be `UNWIND`: see `src/machine/catches.ts`. */
+  readonly catches?: boolean;
 }
 
 /** Binds lambdas that may refer to each other. */
@@ -179,7 +181,7 @@ export interface Lambda {
 export interface Program {
   /** These have no free variables but each other's, and are in scope everywhere. */
   lambdas: Lambda[];
-  /** The procedures that the runtime and generic arithmetic may call. */
+  /** The procedures that the runtime, generic arithmetic and the optimizer may bring in. */
   readonly hooks: ReadonlyMap<string, Var>;
   /** The procedure, or the slot, that a name of `known.ts` stands for. Nothing if the program never had it. */
   readonly known: (name: KnownName) => Atom | undefined;
@@ -189,6 +191,9 @@ export interface Program {
 
 export const FAILURE_HOOK = "handle-failure";
 export const EXHAUSTION_HOOK = "handle-exhaustion";
+/** What a `call/cc` that only escapes may become, and what its continuation may. */
+export const EXIT_HOOK = "call-with-exit";
+export const VALUES_HOOK = "values";
 
 export const UNREACHABLE: Terminator = { kind: "unreachable" };
 

@@ -25,13 +25,15 @@ export const FORMS_AS_MACROS = {
 export const KNOWN = {
   ...CALLED_BY_FORMS,
 
-  // Looked for by src/lint.
+  // Looked for by src/lint, and the first two by src/optimize too.
   "(schwa internal exceptions)": ["call-guarded", "with-exception-handler"],
   "(scheme write)": ["display", "write"],
   "(scheme base)": ["newline"],
 
-  // Looked for by src/optimize/escapes.ts. `current` is the variable that holds the dynamic environment.
-  "(schwa internal dynamic)": ["call/cc", "current"],
+  // Looked for by src/optimize. `current` is the variable that holds the dynamic environment.
+  "(schwa internal dynamic)": ["call/cc"],
+  "(schwa internal dynamic environment)": ["current"],
+  "(schwa control)": ["call/ec", "abort-to-prompt"],
 
   // The ways into `eval`, and what src/link calls to share a top level with it.
   "(schwa internal eval)": [

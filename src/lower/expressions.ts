@@ -101,6 +101,8 @@ export class Expressions {
         return this.deliver(VOID, block, to);
       case "if": {
         const test = this.value(core.test, block);
+        // What only the other side refers to is then never lowered, which is how a library leaves out a feature.
+        if (test.kind === "const") return { core: test.value === false ? core.ifFalse : core.ifTrue, block };
         // The shorter side goes in the arm, so that a long `and` doesn't nest.
         const sense = isAtomic(core.ifTrue) || !isAtomic(core.ifFalse);
         const arm = newBlock();

@@ -11,10 +11,12 @@ import {
   addPrim,
   constant,
   EXHAUSTION_HOOK,
+  EXIT_HOOK,
   FAILURE_HOOK,
   newBlock,
   newVar,
   returning,
+  VALUES_HOOK,
   type Atom,
   type Block,
   type Lambda,
@@ -81,9 +83,17 @@ class Lowering implements Surroundings {
     return global.fixed ?? (global.slot && constant(global.slot));
   }
 
+  private lowerNeeded(): void {
+    for (const index of this.needed) if (!this.forms.has(index)) this.binding(index);
+  }
+
   /** Lowers all that is needed, and gives the thunk that runs the top level and then calls `last`. */
-  lowerAll(last: Var): Var {
-    for (const index of this.needed) this.binding(index);
+  lowerAll(last: Var, known: CoreProgram["known"]): Var {
+    this.lowerNeeded();
+    if (this.atomOf(known("call/cc")) ?? this.atomOf(known("call/ec"))) {
+      for (const name of [EXIT_HOOK, VALUES_HOOK]) this.needHook(name);
+      this.lowerNeeded();
+    }
     const main = newBlock({ kind: "tailcall", callee: last, args: [], spread: false, site: undefined });
     this.forms.set(this.topLevel.bindings.findLastIndex(({ standard }) => standard) + 0.5, this.prelude);
     let chunk = newBlock();
@@ -168,7 +178,7 @@ export function lowerProgram(core: CoreProgram, mainName: string): Program {
   const lowering = new Lowering(core);
   for (const name of [FAILURE_HOOK, EXHAUSTION_HOOK]) lowering.needHook(name);
   const entries = new Map([...core.entries].map(([name, variable]) => [name, lowering.procedure(variable)]));
-  entries.set(mainName, lowering.lowerAll(lowering.procedure(core.hooks.get("flush-all-ports"))));
+  entries.set(mainName, lowering.lowerAll(lowering.procedure(core.hooks.get("flush-all-ports")), core.known));
   const known = new Map(
     [...LIBRARY_OF_KNOWN.keys()].map((name) => [name, lowering.atomOf(core.known(name))]),
   );

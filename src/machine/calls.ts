@@ -108,6 +108,7 @@ export function keepLibraryCallers(procedures: readonly Procedure[]): void {
       return [...reachableFrom([root], next)].every(
         (procedure) =>
           procedure.origin === "library" &&
+          !holds(procedure, (node) => node.kind === "prim" && node.prim.name === "%keep-tail-calls") &&
           tailCalls(procedure).every(({ callee }) => callee.kind === "procedure"),
       );
     });

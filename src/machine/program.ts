@@ -11,6 +11,7 @@ import {
   oftenEntered,
   reachableFrom,
 } from "./calls.js";
+import { addCatchingCalls } from "./catches.js";
 import { longLoops } from "./long-loops.js";
 import { packVariables } from "./pack.js";
 import { addPolls, type Behavior } from "./polls.js";
@@ -45,6 +46,7 @@ export function fitToMachine(program: ClosedProgram, { forSpeed, strip }: Machin
   const hot = forSpeed ? hotProcedures(program) : new Set<Procedure>();
   const often = oftenEntered(program.procedures);
   if (!strip) keepLibraryCallers(program.procedures);
+  program.procedures.forEach(addCatchingCalls);
 
   const fallbackOf = new Map<Procedure, Procedure>();
   for (const procedure of program.procedures) {

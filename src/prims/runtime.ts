@@ -1,5 +1,6 @@
 /** What Scheme code may ask of the trampoline and the collector, and of the module's own tables. */
 import { SITE_BYTES, SiteField } from "../abi/sites.js";
+import { WORD } from "../abi/values.js";
 import { primitive, type Primitive } from "./primitive.js";
 import { Kind, orFalse, T, typeOf, type Type } from "./types.js";
 
@@ -62,6 +63,38 @@ export const RUNTIME: readonly Primitive[] = [
     suspends: true,
     code: "(call $throw $limit $0 $1)",
   }),
+  // The exits of `wat/exits.wat`. (%catch! exit) makes one stand for the continuation of the procedure that
+  // holds it, which must be %noinline and go on to a tail call of another such. src/machine/catches.ts then
+  // replaces it with `%caught`. Until the stack has been unwound an exit has no frames, and once that call has
+  // returned it may never get any.
+  primitive({
+    name: "%make-exit",
+    params: [],
+    type: typeOf(Kind.BOX),
+    effect: "read",
+    bytes: 2 * WORD,
+    code: "(call $make-exit)",
+  }),
+  primitive({ name: "%catch!", params: ["value"], result: "none", code: "(nop)" }),
+  primitive({ name: "%caught", params: ["value", "value"], effect: "write", code: "(call $catch $0 $1)" }),
+  primitive({
+    name: "%exit-frames",
+    params: ["value"],
+    type: FRAMES,
+    effect: "write",
+    code: "(i32.load offset=$FRAME_LINK_OFFSET (i32.load offset=$FIELDS_OFFSET $0))",
+  }),
+  // Like `%throw`, to the continuation that an exit stands for.
+  primitive({
+    name: "%escape",
+    params: ["value", "value"],
+    type: T.NOTHING,
+    effect: "write",
+    suspends: true,
+    code: "(call $escape $limit $0 $1)",
+  }),
+  // Says that the user's tail calls of the procedure that holds it must leave no frame for the backtrace.
+  primitive({ name: "%keep-tail-calls", params: [], result: "none", code: "(nop)" }),
   primitive({
     name: "%collect",
     params: [],

@@ -3,9 +3,9 @@
   (import (scheme base) (scheme case-lambda) (schwa internal generators shared)
           (only (schwa internal core) check-procedure check define-optional define-ranged)
           (only (schwa internal vectors walks) checked-vector-length))
-  (export generator circular-generator make-iota-generator make-range-generator make-coroutine-generator
+  (export generator circular-generator make-iota-generator make-range-generator
           list->generator vector->generator reverse-vector->generator string->generator bytevector->generator
-          make-for-each-generator make-unfold-generator)
+          make-unfold-generator)
   (begin
     ;;; Lists and sequences
 
@@ -74,28 +74,6 @@
          (progression 'make-range-generator (i x start step) (< x end)))))
 
     ;;; Procedures
-
-    (define (make-coroutine-generator coroutine)
-      (define return #f)
-      (define (yield item)
-        (call/cc (lambda (rest-of-coroutine)
-                   (set! resume rest-of-coroutine)
-                   (return item))))
-      (define (resume ignored)
-        (coroutine yield)
-        (set! resume #f)
-        (return (eof-object)))
-      (check-procedure 'make-coroutine-generator coroutine)
-      (lambda ()
-        (if resume
-            (call/cc (lambda (caller)
-                       (set! return caller)
-                       (resume (if #f #f))))
-            (eof-object))))
-
-    (define (make-for-each-generator for-each collection)
-      (check-procedure 'make-for-each-generator for-each)
-      (make-coroutine-generator (lambda (yield) (for-each yield collection))))
 
     (define (make-unfold-generator stop? element successor seed)
       (check-procedure 'make-unfold-generator stop?)
