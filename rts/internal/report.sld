@@ -3,7 +3,7 @@
 ;; Every program carries this, so it has a printer of its own, much smaller than `write`. The printer stops
 ;; when the buffer of standard error fills past a mark, which cuts short huge and cyclic values alike.
 (define-library (schwa internal report)
-  (export report-uncaught show-message flush-all-ports)
+  (export report-uncaught show-report exit-after-error show-message flush-all-ports)
   (import (schwa primitives) (schwa internal core) (schwa internal backtrace)
           (schwa internal io port) (schwa internal io errno) (schwa internal io sink)
           (only (schwa internal numbers printing) number->string)
@@ -23,20 +23,25 @@
                (errno (port-errno port)))
           (when (and (port-is? port failed-flag) (not (%fx= errno errno/closed-pipe)))
             (show-error #f (write-failure-message errno) (%list (port-name port)))
-            (finish)))))
+            (exit-after-error)))))
 
-    ;; Prints "PLACE: error: WHO: MESSAGE IRRITANT ..." and a backtrace, and exits. `who` may be #f.
-    (define report-uncaught
-      (%noinline
-       (lambda (who message irritants)
-         (let ((frames (%frames)))
+    ;; Prints "PLACE: error: WHO: MESSAGE IRRITANT ..." and a backtrace. `who` may be #f.
+    (define-syntax show-report
+      (syntax-rules ()
+        ((_ continuation who message irritants)
+         (let ((frames continuation))
            (send-all!)
            (show-innermost-place frames)
            (show-error who message irritants)
-           (show-backtrace frames)
-           (finish)))))
+           (show-backtrace frames)))))
 
-    (define (finish)
+    (define report-uncaught
+      (%noinline
+       (lambda (who message irritants)
+         (show-report (%frames) who message irritants)
+         (exit-after-error))))
+
+    (define (exit-after-error)
       (send! standard-error)
       (%exit uncaught-error-status))
 

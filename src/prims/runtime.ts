@@ -140,6 +140,7 @@ export const RUNTIME: readonly Primitive[] = [
   counter("%small-blocks", "small-blocks"),
   counter("%block-limit", "block-limit"),
   counter("%latest-call-site", "latest-call-site"),
+  primitive({ name: "%set-call-site!", params: ["int"], result: "none", code: "(global.set $latest-call-site $0)" }),
 
   // A list that the code generator builds last, and only if this primitive is still in use.
   primitive({

@@ -20,6 +20,12 @@ export const WASI: readonly Primitive[] = [
   { ...systemCall("fd-terminal?", ["int"], "bool"), effect: "read" },
   systemCall("fd-directory?", ["int"], "bool"),
 
+  // These are in `wat/poll.wat`.
+  systemCall("poll-size", ["int"], "int"),
+  systemCall("subscribe-to-input!", ["value", "int", "int"], "none"),
+  systemCall("subscribe-to-clock!", ["value", "int", "int"], "none"),
+  systemCall("poll!", ["value", "int"], "int"),
+
   systemCall("preopen-name-length", ["int"], "int"),
   systemCall("preopen-name!", ["int", "value"], "int"),
   systemCall("path-open", ["int", "value", "int"], "int"),

@@ -3,7 +3,7 @@
 (define-library (schwa internal io port)
   (export make-port port? make-buffer file-buffer-size
           input-flag output-flag textual-flag binary-flag open-flag line-flag prompt-flag failed-flag
-          ended-flag fold-case-flag numbered-flag
+          ended-flag fold-case-flag numbered-flag held-flag
           port-is? port-is-any? set-port-flag! clear-port-flag!
           port-flags port-buffer port-index port-limit port-fd port-name port-errno port-ignored port-line
           set-port-buffer! set-port-index! set-port-limit! set-port-errno! set-port-ignored! set-port-line!
@@ -23,6 +23,7 @@
     (define fold-case-flag 512)  ; `read` has passed a #!fold-case.
     (define numbered-flag 1024)  ; `read` has used the port, so its lines are worth counting.
     (define duplex-flag 2048)    ; It is for input and output, and has the flag of what it did last.
+    (define held-flag 4096)      ; A fiber is waiting for its input.
 
     ;; A record type without field names is printed without its fields.
     (define port-type (%make-record-type 'port '() 9))

@@ -6,7 +6,7 @@
   (import (schwa primitives) (schwa internal core) (schwa internal control)
           (only (schwa internal bytevectors) bytevector-append bytevector-copy string->utf8)
           (schwa internal io port) (schwa internal io errno) (schwa internal io decode)
-          (schwa internal io sink))
+          (schwa internal io sink) (schwa internal fibers hooks))
   (begin
     (define byte-order-mark #u8(#xEF #xBB #xBF))
 
@@ -64,7 +64,9 @@
              (let ((got? (cond ((device-port? port) (ask-device port 'fill))
                                ((%pair? (port-backlog port))
                                 (encode-more! port (%car (port-backlog port)) (%cdr (port-backlog port))))
-                               (else (and (port-fd port) (not (port-is? port ended-flag)) (receive! port))))))
+                               ((or (not (port-fd port)) (port-is? port ended-flag)) #f)
+                               (fiber-receive (fiber-receive port receive!))
+                               (else (receive! port)))))
                (cond ((not (drop-ignored! port got?)) (more))
                      ((%fx> (unread-count port) before) #t)
                      (else (and got? (more))))))))))
@@ -94,6 +96,7 @@
     ;; tell, because it may be only the start of a character, or bytes that are to be dropped.
     (define (ready? port text?)
       (cond ((or (not (port-fd port)) (port-is? port ended-flag)) #t)
+            ((and fiber-receive (port-is? port held-flag)) #f)
             ((if text? (holds-char? port) (%fx> (unread-count port) 0)) #t)
             (else
              (show-prompt! port)
