@@ -5,6 +5,7 @@
   (export repl)
   (import (schwa primitives) (scheme base) (scheme file) (scheme process-context) (scheme read) (scheme write)
           (schwa internal describe) (only (schwa internal io source) unread-count)
+          (only (schwa internal fibers scheduler) current-fiber root?)
           (schwa internal eval) (schwa internal eval bindings) (schwa internal eval nodes)
           (only (schwa internal eval registry) exporters) (schwa internal eval sources))
   (begin
@@ -60,7 +61,9 @@
           (lambda (escape)
             (define (abort say) (escape (lambda () (complain say))))
             (define (poll)
-              (define (stop reason) (abort (lambda (port) (write-string reason port))))
+              ;; A jump from a spawned fiber would leave the session's own fiber behind.
+              (define (stop reason)
+                (if (root? (current-fiber)) (abort (lambda (port) (write-string reason port))) (error reason)))
               (cond ((file-exists? interrupt-file) (stop "interrupted"))
                     ((heap-is-filling?) (stop "error: memory is running out; is a recursion endless?"))))
             (set-poll! poll)

@@ -55,6 +55,8 @@ export const KNOWN = {
 
   // What src/link joins a module to its host with.
   "(schwa internal js entry)": ["enter", "begin-library", "end-library", "end-program"],
+  "(schwa internal fibers scheduler)": ["suspend"],
+  "(schwa internal fibers event-loop)": ["share-event-loop!", "end-fibers!"],
   "(schwa internal js put)": ["start-message!"],
   "(schwa internal typed)": [
     ...["declare-export", "declare-import", "register-export!", "call-import"],

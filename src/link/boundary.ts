@@ -28,6 +28,7 @@ export function linkBoundary(
   standard: StandardInstance,
   unlinked: readonly TopLevelBinding[],
   library: ReadonlyMap<string, Variable> | undefined,
+  importsJavaScript: boolean,
 ): Boundary {
   const calling = (name: KnownName, args: Core[] = []): TopLevelBinding => ({
     variable: undefined,
@@ -36,7 +37,9 @@ export function linkBoundary(
   });
 
   const { span, bindings: own, ...typed } = linkTyped(cx, standard, unlinked);
-  const usesJavaScript = standard.includes(standard.known("start-message!"));
+  const hasFibers = standard.includes(standard.known("suspend"));
+  // For fibers to share the event loop, it is enough to import (schwa js).
+  const usesJavaScript = standard.includes(standard.known("start-message!")) || (hasFibers && importsJavaScript);
   if (span !== undefined && usesJavaScript) {
     cx.error(
       "bad-wasm-declaration",
@@ -59,9 +62,10 @@ export function linkBoundary(
       constant(string(name), undefined),
       reference(variable, undefined),
     ]);
+    const ifFibers = (name: KnownName): TopLevelBinding[] => (hasFibers ? [calling(name)] : []);
     bindings = library
-      ? [calling("begin-library"), ...own, calling("end-library", args)]
-      : [...own, calling("end-program")];
+      ? [calling("begin-library"), ...ifFibers("share-event-loop!"), ...own, calling("end-library", args)]
+      : [...ifFibers("share-event-loop!"), ...own, ...ifFibers("end-fibers!"), calling("end-program")];
   }
   if (entries.size > 0) standard.need([...entries.values(), ...variablesIn(bindings)]);
 

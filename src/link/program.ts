@@ -13,7 +13,7 @@ import { BadForm } from "../expander/context.js";
 import { constant } from "../ir/build-core.js";
 import type { CoreProgram } from "../ir/core.js";
 import type { ModuleInterface } from "../ir/interface.js";
-import { HOOKS_LIBRARY, NUMERIC_VECTORS_LIBRARY } from "../ir/known.js";
+import { HOOKS_LIBRARY, JAVASCRIPT_LIBRARY, NUMERIC_VECTORS_LIBRARY } from "../ir/known.js";
 import { variablesIn } from "../ir/walk-core.js";
 import { variablesOf, type MainFile, type Program } from "../libraries/program.js";
 import { linkBoundary } from "./boundary.js";
@@ -58,7 +58,13 @@ export function linkProgram(program: Program, main: MainFile, { role }: LinkOpti
   const readsNumericVectors = instantiated.has(NUMERIC_VECTORS_LIBRARY) || role !== undefined;
   if (standard.needs("%imports-srfi-4?"))
     standard.link("%imports-srfi-4?", constant(readsNumericVectors, undefined));
-  const boundary = linkBoundary(cx, standard, linkLiterals(program, own), exports);
+  const boundary = linkBoundary(
+    cx,
+    standard,
+    linkLiterals(program, own),
+    exports,
+    instantiated.has(JAVASCRIPT_LIBRARY),
+  );
   return {
     ...boundary,
     bindings: [...standard.definitions(), ...boundary.bindings],

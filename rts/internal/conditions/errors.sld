@@ -16,7 +16,7 @@
       (irritants error-irritants))
 
     ;; A kind is #f for a failed check; `file`, `read` or `syntax`; a list of what JavaScript threw;
-    ;; or one of these.
+    ;; the name of an exception of SRFI 18; or one of these.
     (define program-error #t)
     (define handler-returned 0)
     (define syntax-by-string 1)             ; like `syntax`, where the who was given as a string

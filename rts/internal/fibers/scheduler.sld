@@ -147,20 +147,23 @@
          (raise-deadlock population))))
 
     (define (receive-in-turn port receive!)
-      (define (unless-closed result)
-        (if (port-is? port open-flag)
-            result
-            (raise-error 'file #f "the port was closed while a fiber waited to read it:" (%list (port-name port)))))
+      (define (wait queue)
+        (if outside-read (outside-read (lambda () (wait-in queue #f #f))) (wait-in queue #f #f)))
+      (define (check-open)
+        (unless (port-is? port open-flag)
+          (raise-error 'file #f "the port was closed while a fiber waited to read it:" (%list (port-name port)))))
       (cond ((find-hold port)
              => (lambda (hold)
-                  (unless-closed (wait-in (hold-followers hold) #f #f))
+                  (wait (hold-followers hold))
+                  (check-open)
                   (or (%fx< (port-index port) (port-limit port))
                       (and (not (port-is? port ended-flag)) (receive-in-turn port receive!)))))
             ((or (%fx= population 0) (%fd-ready? (port-fd port))) (receive! port))
             (else (let ((hold (hold-port! port (current-fiber))))
-                    (wait-in (hold-queue hold) #f #f)
+                    (wait (hold-queue hold))
                     (release-port! hold)
-                    (receive! (unless-closed port))))))
+                    (check-open)
+                    (receive! port)))))
 
     ;;; Beginning and ending
 

@@ -12,7 +12,7 @@
           (schwa internal io port) (schwa internal io decode) (schwa internal io notation)
           (schwa internal io sink) (schwa internal io source))
   (begin
-    ;;; The text of the current token. One buffer does, since a custom port sets it aside to run its code.
+    ;;; The text of the current token. One buffer does, since `call-outside-read` sets it aside to run other code.
 
     (define token (make-memory-sink textual-flag))
 

@@ -7,11 +7,13 @@
           (only (schwa internal equal) same-characters?)
           (only (schwa internal unicode) string-foldcase)
           (schwa internal io port) (schwa internal io notation) (schwa internal io source)
-          (schwa internal io input) (schwa internal io lexer) (schwa internal io numeric-literals))
+          (schwa internal io input) (schwa internal io lexer) (schwa internal io numeric-literals)
+          (schwa internal fibers hooks))
   (begin
     (define-optional (read #((port (current-input-port))))
       (check-textual-input 'read port)
       (set-port-flag! port numbered-flag)
+      (when fiber-receive (set-outside-read! call-outside-read))
       (forget-labels!)
       (let ((item (read-item port #t)))
         (when (or (closer? item) (%eq? item dot)) (unexpected port item))
@@ -187,7 +189,7 @@
       (set! labels #f)
       (set! holders '()))
 
-    ;; A custom port runs the program's code in the middle of a `read`, and that code may itself read.
+    ;; A custom port, or a wait for input, runs other code in the middle of a `read`, and that code may itself read.
     (define (call-outside-read thunk)
       (let ((outer-labels labels)
             (outer-holders holders)

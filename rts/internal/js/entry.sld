@@ -4,7 +4,8 @@
 (define-library (schwa internal js entry)
   (import (schwa primitives) (schwa internal core) (schwa internal dynamic) (schwa internal exceptions)
           (schwa internal js message) (schwa internal js handles) (schwa internal js put)
-          (schwa internal js take) (schwa internal js requests) (schwa internal js errors))
+          (schwa internal js take) (schwa internal js requests) (schwa internal js errors)
+          (schwa internal fibers hooks))
   (export enter begin-library end-library end-program)
   (begin
     (define-inline (reply value) (put-message! (%message/return) 0 value))
@@ -22,6 +23,7 @@
       (let* ((kind (field (%field/kind))) (is? (lambda (other) (%fx= kind other))))
         (cond ((is? (%message/call))
                (%forget-call-site!)
+               (when fiber-begin-call (fiber-begin-call))
                (cond ((innermost-request) => call-back)
                      (else (set-dynamic! outermost) (reply (call-with-message)))))
               ((is? (%message/return)) (resume (pop-request!) #t))
@@ -49,6 +51,7 @@
 
     (define-inline (resume pause succeeded?)
       (set-dynamic! (pause-dynamic pause))
+      (when fiber-save ((pause-fibers pause)))
       (if (and succeeded? (not (pause-jump pause)))
           (%throw (pause-frames pause) (take-value!))
           (resume-abruptly pause succeeded?)))

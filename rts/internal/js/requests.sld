@@ -2,15 +2,16 @@
 ;; JavaScript may call back, collect or wait with no wasm frame in the way.
 (define-library (schwa internal js requests)
   (import (schwa primitives) (schwa internal core) (schwa internal dynamic) (schwa internal js handles)
-          (schwa internal js message) (schwa internal js put))
-  (export ask request request-with-list await return-to-host innermost-request pop-request!
-          pause-frames pause-dynamic pause-jump set-pause-jump!)
+          (schwa internal js message) (schwa internal js put) (schwa internal fibers hooks))
+  (export ask request request-with-list await await-in-call return-to-host innermost-request pop-request!
+          pause-frames pause-dynamic pause-fibers pause-jump set-pause-jump!)
   (begin
     (define-record-type pause
-      (make-pause frames dynamic outer jump)
+      (make-pause frames dynamic fibers outer jump)
       #f
       (frames pause-frames)
       (dynamic pause-dynamic)
+      (fibers pause-fibers)                 ; what `fiber-save` gave, in a program that has fibers
       (outer pause-outer)                   ; the request that was under way before this one, or #f
       (jump pause-jump set-pause-jump!))    ; #f, or a thunk that goes on with a jump out of a callback
 
@@ -30,7 +31,7 @@
       (%noinline
        (lambda ()
          (let ((frames (%frames)))
-           (set! innermost (make-pause frames (current-dynamic) innermost #f))
+           (set! innermost (make-pause frames (current-dynamic) (and fiber-save (fiber-save)) innermost #f))
            (return-to-host)))))
 
     (define-syntax request
@@ -41,12 +42,15 @@
       (put-list! kind operands)
       (ask))
 
-    (define await
+    (define-inline (await promise) (if fiber-await (fiber-await promise) (await-in-call promise)))
+
+    (define await-in-call
       (%noinline
        (lambda (promise)
          (let ((frames (%frames)))
            (put-message! (%message/await) 0 promise)
-           (set-field! (%field/subject) (hold! (make-pause frames (current-dynamic) #f #f)))
+           (set-field! (%field/subject)
+                       (hold! (make-pause frames (current-dynamic) (and fiber-save (fiber-save)) #f #f)))
            ;; Only the pause may keep the call's parameters alive.
            (set-dynamic! root-dynamic)
            (return-to-host)))))))

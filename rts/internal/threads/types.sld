@@ -1,7 +1,6 @@
 ;; SRFI 18: threads and mutexes as data, how a mutex changes hands, and the exceptions.
 (define-library (schwa internal threads types)
-  (import (schwa primitives) (schwa internal core) (only (schwa internal exceptions) make-error-object
-                                                         error-object? error-kind error-object-irritants)
+  (import (schwa primitives) (schwa internal core) (schwa internal conditions errors)
           (schwa internal fibers offers) (schwa internal fibers ready) (schwa internal fibers scheduler))
   (export new-thread thread? thread-name thread-specific thread-specific-set! thread-state set-thread-state!
           thread-outcome set-thread-outcome! thread-joiners attach! current-thread
@@ -18,7 +17,7 @@
       (syntax-rules ()
         ((_ (name irritant) is? who message)
          (begin (define (name irritant) (make-error-object 'name 'who message (%list irritant)))
-                (define (is? x) (and (error-object? x) (%eq? (error-kind x) 'name)))))))
+                (define (is? x) (and (error-record? x) (%eq? (error-kind x) 'name)))))))
 
     (define-exception (join-timeout-exception name) join-timeout-exception?
       thread-join! "the time ran out before the end of the thread")
@@ -31,7 +30,7 @@
 
     (define (uncaught-exception-reason x)
       (check (uncaught-exception? x) 'uncaught-exception-reason "an uncaught exception" x)
-      (car (error-object-irritants x)))
+      (car (error-irritants x)))
 
     ;;; Threads
 

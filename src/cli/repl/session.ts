@@ -4,7 +4,8 @@ import { nodeFiles } from "../../driver/node-files.js";
 import { prepareCommand } from "../../host/command.js";
 import { openFolder } from "../../host/node/folders.js";
 import { standardStreams } from "../../host/node/streams.js";
-import { SystemError, type FileStatus, type Folder, type Stream } from "../../host/system.js";
+import { SystemError, type FileStatus, type Folder, type Stream, type System } from "../../host/system.js";
+import { IdleWatch } from "../idle.js";
 
 const CONTROL_FOLDER = "/.schwa-repl";
 const LONGEST_LINE_KEPT = 200;
@@ -76,7 +77,7 @@ export function runSession(args: readonly string[], keyboard?: Keyboard): number
   };
 
   const module = new WebAssembly.Module(nodeFiles().asset(REPL_ASSET) as Uint8Array<ArrayBuffer>);
-  const command = prepareCommand(module, {
+  const system: System = {
     argv: ["schwa", ...args],
     env: process.env,
     stdio: keyboard ? [{ type: () => "terminal", read }, output, tracked(stderr)] : [stdin, output, stderr],
@@ -85,7 +86,10 @@ export function runSession(args: readonly string[], keyboard?: Keyboard): number
       ["/", openFolder("/")],
       [CONTROL_FOLDER, control],
     ],
-  });
+  };
+  const idle = new IdleWatch();
+  const command = prepareCommand(module, system, { globals: idle.globals });
+  idle.start();
   return command.start(new WebAssembly.Instance(module, command.imports));
 }
 
