@@ -45,7 +45,9 @@ export const CHEZ: System = {
 
 /** The first `import` form, with import sets up to three levels deep. */
 const IMPORTS = /^\(import(?:[^()]|\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\))*\)/m;
-const SRFI_IMPORT = /\((?:only|except|rename|prefix)\s+\(srfi \d+\)(?:[^()]|\([^()]*\))*\)|\(srfi \d+\)/g;
+/** An import set of a library that is not in the report. */
+const OTHER_IMPORT =
+  /\((?:only|except|rename|prefix)\s+\((?:srfi|schwa) \w+\)(?:[^()]|\([^()]*\))*\)|\((?:srfi|schwa) \w+\)/g;
 
 function guileSource(program: Program): string {
   const text = readFileSync(program.file, "utf8");
@@ -53,7 +55,7 @@ function guileSource(program: Program): string {
   if (standIns === undefined) return text;
   return text.replace(
     IMPORTS,
-    (form) => `${form.replace(SRFI_IMPORT, "")}\n${readFileSync(standIns, "utf8")}`,
+    (form) => `${form.replace(OTHER_IMPORT, "")}\n${readFileSync(standIns, "utf8")}`,
   );
 }
 

@@ -1,0 +1,1 @@
+;; Guile's own prompts are always in scope.
