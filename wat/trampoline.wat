@@ -58,6 +58,15 @@
   (global.set $continuation (local.get $frames))
   (local.get $value))
 
+;; Like $throw, but first puts the continuation that it drops in the first field of a record. That field stands in
+;; for the link of a frame, so the unwinding fills it, and the caller needs no frame of its own to be resumed.
+(func $transfer (param $holder i32) (param $frames i32) (param $value i32) (result i32)
+  (local $slot i32)
+  (local.set $slot (i32.add (local.get $holder) (i32.const $FIELDS_OFFSET)))
+  (if (i32.ge_u (local.get $slot) (global.get $nursery-end)) (then (call $remember (local.get $slot))))
+  (global.set $frame (i32.sub (local.get $slot) (i32.const $FRAME_LINK_OFFSET)))
+  (return_call $unwind (i32.const $THROW_REQUEST) (local.get $frames) (local.get $value)))
+
 (func $request-major-collection (result i32)
   (return_call $unwind (i32.const $COLLECT_REQUEST) (i32.const 0) (i32.const $FALSE)))
 

@@ -4,7 +4,7 @@
  */
 import { present } from "../base/assert.js";
 import { entryFor, type Code, type Entry } from "../ir/closed.js";
-import { HEADER_NUMBER } from "../prims/runtime.js";
+import { HEADER_NUMBER, HEADER_NUMBER_PAST } from "../prims/runtime.js";
 import type { Linkage } from "./linkage.js";
 import { branchByIndex, Sequence, Target } from "./sequence.js";
 import { computed, constantOperand, instantiate, localOperand, type Operand } from "./template.js";
@@ -29,10 +29,7 @@ export function dispatchInline(
   const targets = new Map(cases.map(([number]) => [number, fresh()]));
   const [first, last, otherwise] = [cases[0][0], cases[cases.length - 1][0], fresh()];
   const index = (): Expression =>
-    instantiate({ wasm, temporary: () => NaN }, `(i32.sub ${HEADER_NUMBER} $1)`, [
-      closure,
-      constantOperand(wasm, first),
-    ]);
+    instantiate({ wasm, temporary: () => NaN }, HEADER_NUMBER_PAST, [closure, constantOperand(wasm, first)]);
   branchByIndex(
     wasm.module,
     index,

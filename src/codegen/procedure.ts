@@ -19,7 +19,7 @@ import type {
   Var,
   When,
 } from "../ir/anf.js";
-import { HEADER_NUMBER } from "../prims/runtime.js";
+import { HEADER_NUMBER_PAST } from "../prims/runtime.js";
 import { Calls } from "./calls.js";
 import { checkLocals } from "./engine-limits.js";
 import { restoreFrame, saveFrame } from "./frames.js";
@@ -146,9 +146,10 @@ class Emitter {
     collect(statements, undefined);
     const last = present(targets.at(-1), "resume point");
     const index = (): Expression =>
-      this.m.i32.sub(
-        this.values.wat(HEADER_NUMBER, localOperand(this.linkage.wasm, this.frame)),
-        this.m.i32.const(first ?? 0),
+      this.values.wat(
+        HEADER_NUMBER_PAST,
+        localOperand(this.linkage.wasm, this.frame),
+        this.values.i32(first ?? 0),
       );
     branchByIndex(
       this.m,

@@ -4,7 +4,7 @@
  */
 import { present } from "../base/assert.js";
 import type { Procedure } from "../ir/anf.js";
-import { HEADER_NUMBER } from "../prims/runtime.js";
+import { HEADER_NUMBER_PAST } from "../prims/runtime.js";
 import type { Linkage } from "./linkage.js";
 import type { Sequence, Target } from "./sequence.js";
 import { localOperand } from "./template.js";
@@ -14,8 +14,12 @@ import type { Expression } from "./wasm.js";
 /** The indexes of a twin's parameters. */
 export const [TWIN_LIMIT, TWIN_FRAME, TWIN_VALUE] = [0, 1, 2];
 
-/** Only a twin is sure to be at the base of the stack. A fallback is also entered from the code that bails out. */
+/**
+ * Only a twin is sure to be at the base of the stack: a fallback is also entered from the code that bails out.
+ * The libraries' recursions are in most modules and seldom deep, so they are not worth the code.
+ */
 export const resumesRuns = (linkage: Linkage, procedure: Procedure): boolean =>
+  procedure.origin === "user" &&
   linkage.program.twinned.has(procedure) &&
   !linkage.program.fallbacks.has(procedure) &&
   linkage.planOf(procedure).points.some((node) => node.kind === "call" && node.callee === procedure);
@@ -35,7 +39,7 @@ export function resumeRun(
   const first = linkage.pointOf(present(points.at(0), "resume point")).site;
   const frame = localOperand(wasm, TWIN_FRAME);
   const canGoOn = `(and (i32.ne $0 (i32.const $NULL))
-                        (and (i32.lt_u (i32.sub ${HEADER_NUMBER} $1) $2) (i32.le_u (global.get $hp) $3)))`;
+                        (and (i32.lt_u ${HEADER_NUMBER_PAST} $2) (i32.le_u (global.get $hp) $3)))`;
   out.place(onward);
   out.leave(
     m.local.set(TWIN_FRAME, wat("(global.get $continuation)")),

@@ -36,12 +36,32 @@ export function blockOf(module: Module, label: string | null, items: readonly Ex
   return block;
 }
 
-/** The opposite of a condition, for a branch. It takes an `i32.eqz` off if it can, since Binaryen will not. */
+const OPPOSITES = new Map(
+  [
+    [binaryen.EqInt32, binaryen.NeInt32],
+    [binaryen.LtSInt32, binaryen.GeSInt32],
+    [binaryen.LeSInt32, binaryen.GtSInt32],
+    [binaryen.LtUInt32, binaryen.GeUInt32],
+    [binaryen.LeUInt32, binaryen.GtUInt32],
+  ].flatMap(([a, b]): [number, number][] => [
+    [a, b],
+    [b, a],
+  ]),
+);
+
+/** The opposite of a condition, for a branch. It adds an `i32.eqz` only if it must, and uses up the condition. */
 export function negated(module: Module, condition: Expression): Expression {
-  const { Unary } = binaryen as unknown as { Unary: Record<"getOp" | "getValue", (unary: Expression) => number> };
-  const isNegation =
-    binaryen.getExpressionId(condition) === binaryen.UnaryId && Unary.getOp(condition) === binaryen.EqZInt32;
-  return isNegation ? Unary.getValue(condition) : module.i32.eqz(condition);
+  const { Unary, Binary } = binaryen as unknown as {
+    Unary: Record<"getOp" | "getValue", (unary: Expression) => number>;
+    Binary: { getOp(binary: Expression): number; setOp(binary: Expression, op: number): void };
+  };
+  const id = binaryen.getExpressionId(condition);
+  if (id === binaryen.UnaryId && Unary.getOp(condition) === binaryen.EqZInt32)
+    return Unary.getValue(condition);
+  const opposite = id === binaryen.BinaryId ? OPPOSITES.get(Binary.getOp(condition)) : undefined;
+  if (opposite === undefined) return module.i32.eqz(condition);
+  Binary.setOp(condition, opposite);
+  return condition;
 }
 
 export const functionNames = (module: Module): string[] =>

@@ -102,6 +102,9 @@ class Activation implements World {
       analysis.thrown.add(this.returned.read(job));
     } else if (prim.name === "%throw" || prim.name === "%escape") {
       analysis.thrown.add(types[1]);
+    } else if (prim.name === "%transfer!") {
+      analysis.thrown.add(types[2]);
+      this.returned.add(analysis.thrown.read(job));
     }
     return (
       (prim.generic || prim.result === "bool" ? undefined : analysis.heap.apply(node, types, job)) ?? implied

@@ -193,7 +193,7 @@ export const FAILURE_HOOK = "handle-failure";
 export const EXHAUSTION_HOOK = "handle-exhaustion";
 /** What a `call/cc` that only escapes may become, and what its continuation may. */
 export const EXIT_HOOK = "call-with-exit";
-export const VALUES_HOOK = "values";
+export const RETURN_HOOK = "return-to-caller";
 
 export const UNREACHABLE: Terminator = { kind: "unreachable" };
 

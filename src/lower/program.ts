@@ -16,7 +16,7 @@ import {
   newBlock,
   newVar,
   returning,
-  VALUES_HOOK,
+  RETURN_HOOK,
   type Atom,
   type Block,
   type Lambda,
@@ -91,7 +91,7 @@ class Lowering implements Surroundings {
   lowerAll(last: Var, known: CoreProgram["known"]): Var {
     this.lowerNeeded();
     if (this.atomOf(known("call/cc")) ?? this.atomOf(known("call/ec"))) {
-      for (const name of [EXIT_HOOK, VALUES_HOOK]) this.needHook(name);
+      for (const name of [EXIT_HOOK, RETURN_HOOK]) this.needHook(name);
       this.lowerNeeded();
     }
     const main = newBlock({ kind: "tailcall", callee: last, args: [], spread: false, site: undefined });

@@ -10,7 +10,7 @@ import {
   constant,
   EXIT_HOOK,
   returning,
-  VALUES_HOOK,
+  RETURN_HOOK,
   type Atom,
   type Invocation,
   type Lambda,
@@ -40,7 +40,8 @@ function capturesIn(program: Program): Capture[] {
   for (const { body } of proceduresOf(program)) {
     forEachNode(body, (call) => {
       if (call.kind === "closures") for (const lambda of call.lambdas) lambdas.set(lambda.variable, lambda);
-      if (!isInvocation(call) || !callees.includes(call.callee) || call.spread || call.args.length !== 1) return;
+      if (!isInvocation(call) || !callees.includes(call.callee) || call.spread || call.args.length !== 1)
+        return;
       const receiver = lambdas.get(call.args[0]);
       if (receiver?.clauses.length !== 1) return;
       const [{ params, rest }] = receiver.clauses;
@@ -53,8 +54,8 @@ function capturesIn(program: Program): Capture[] {
 }
 
 /**
- * Follows each continuation across procedures. One that is only ever called in tail position of its receiver is
- * `values`, and one that cannot outlive its receiver is an exit.
+ * Follows each continuation across procedures. One that is only ever called in tail position of its receiver
+ * need only return its arguments, and one that cannot outlive its receiver is an exit.
  * Needs: ANF as it was lowered, which still has the hooks that this pass brings in.
  * Gives: ANF.
  */
@@ -67,7 +68,7 @@ export function cheapenEscapes(program: Program): void {
     const extent = extents.of(receiver.clauses[0].params[0]);
     if (extent === Extent.TAIL && isReturn) {
       call.callee = receiver.variable;
-      call.args = [hook(VALUES_HOOK)];
+      call.args = [hook(RETURN_HOOK)];
     } else if (extent !== Extent.UNBOUNDED && isExit) {
       call.callee = hook(EXIT_HOOK);
     }

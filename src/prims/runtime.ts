@@ -1,4 +1,5 @@
 /** What Scheme code may ask of the trampoline and the collector, and of the module's own tables. */
+import { REMEMBERED_SLOT_BYTES } from "../abi/memory.js";
 import { SITE_BYTES, SiteField } from "../abi/sites.js";
 import { WORD } from "../abi/values.js";
 import { primitive, type Primitive } from "./primitive.js";
@@ -16,9 +17,13 @@ const counter = (name: string, global: string): Primitive =>
     code: `(global.get $${global})`,
   });
 
+const HEADER_ID = "(i32.shr_u (i32.load offset=$CLOSURE_HEADER_OFFSET $0) (i32.const $HEADER_ID_SHIFT))";
+
 /** The number of a closure's code or of a frame's site. */
-export const HEADER_NUMBER =
-  "(i32.sub (i32.shr_u (i32.load offset=$CLOSURE_HEADER_OFFSET $0) (i32.const $HEADER_ID_SHIFT)) (i32.const $FIRST_ID))";
+export const HEADER_NUMBER = `(i32.sub ${HEADER_ID} (i32.const $FIRST_ID))`;
+
+/** How far that number is past the constant `$1`. */
+export const HEADER_NUMBER_PAST = `(i32.sub ${HEADER_ID} (i32.add $1 (i32.const $FIRST_ID)))`;
 
 const headerId = (name: string): Primitive =>
   primitive({
@@ -63,6 +68,19 @@ export const RUNTIME: readonly Primitive[] = [
     suspends: true,
     code: "(call $throw $limit $0 $1)",
   }),
+  // (%transfer! record frames value) does the work of `%frames` and `%throw` in one unwinding, and leaves the
+  // continuation in the record's first field. The optimizer doesn't see that store, so the field must just have
+  // been given (%frames-to-come).
+  primitive({
+    name: "%transfer!",
+    params: ["value", "value", "value"],
+    type: T.NOTHING,
+    effect: "write",
+    suspends: true,
+    bytes: REMEMBERED_SLOT_BYTES,
+    code: "(call $transfer $0 $1 $2)",
+  }),
+  primitive({ name: "%frames-to-come", params: [], type: FRAMES, effect: "read", code: "(i32.const $NULL)" }),
   // The exits of `wat/exits.wat`. (%catch! exit) makes one stand for the continuation of the procedure that
   // holds it, which must be %noinline and go on to a tail call of another such. src/machine/catches.ts then
   // replaces it with `%caught`. Until the stack has been unwound an exit has no frames, and once that call has
@@ -140,7 +158,12 @@ export const RUNTIME: readonly Primitive[] = [
   counter("%small-blocks", "small-blocks"),
   counter("%block-limit", "block-limit"),
   counter("%latest-call-site", "latest-call-site"),
-  primitive({ name: "%set-call-site!", params: ["int"], result: "none", code: "(global.set $latest-call-site $0)" }),
+  primitive({
+    name: "%set-call-site!",
+    params: ["int"],
+    result: "none",
+    code: "(global.set $latest-call-site $0)",
+  }),
 
   // A list that the code generator builds last, and only if this primitive is still in use.
   primitive({

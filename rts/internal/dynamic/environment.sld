@@ -77,9 +77,9 @@
     (define-record-type segment
       (make-segment tag handler frames outside next)
       #f
+      (frames segment-frames)               ; first, for `%transfer!`
       (tag segment-tag)
       (handler segment-handler)
-      (frames segment-frames)
       (outside segment-outside)             ; the environment that goes with those frames
       (next segment-next)                   ; the segment of the next prompt out, or #f
       ;; These two are scratch space for (schwa internal dynamic segments).

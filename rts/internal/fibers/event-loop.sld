@@ -73,7 +73,7 @@
     (define (attend time)
       (let ((call (fiber-home owner)))
         (cond ((call-due? call) (resume-owner call))
-              ((and (any-ready?) (not (turn-is-over? call time))))
+              ((and (first-ready) (not (turn-is-over? call time))))
               (else (set-alarm!)
                     (if (%eq? (call-kind call) 'serving) (resume-owner call) (park call))))))
 
@@ -136,7 +136,7 @@
             (start-alarm! "setTimeout" "clearTimeout"))))
 
     (define (set-alarm!)
-      (cond ((any-ready?) (ring-soon!))
+      (cond ((first-ready) (ring-soon!))
             (else (cancel-alarm!)
                   (when (first-timer)
                     (start-alarm! "setTimeout" "clearTimeout"

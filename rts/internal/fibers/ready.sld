@@ -5,12 +5,12 @@
   (import (schwa primitives) (schwa internal core) (schwa internal fibers offers) (schwa internal fibers timers))
   (export make-fiber fiber-frames set-fiber-frames! fiber-dynamic set-fiber-dynamic! fiber-value set-fiber-value!
           fiber-site set-fiber-site! fiber-home set-fiber-home! fiber-thread set-fiber-thread! fiber-ended?
-          any-ready? take-ready! make-ready! when-next-ready! wake! wake-due-timers! wake-all! stop-waiting!)
+          first-ready take-ready! make-ready! when-next-ready! wake! wake-due-timers! wake-all! stop-waiting!)
   (begin
     (define-record-type fiber
       (make-fiber frames dynamic value site home)
       #f
-      (frames fiber-frames set-fiber-frames!)    ; #f while it runs, and once it has ended
+      (frames fiber-frames set-fiber-frames!)    ; first, for `%transfer!`; #f while it runs and once it has ended
       (dynamic fiber-dynamic set-fiber-dynamic!) ; #f once it has ended
       ;; If it is ready, the value for its frames. If it is blocked, what it waits for: an offer, a timer, a list
       ;; of pairs of one of those and a label, or #f if it is in no queue.
@@ -37,7 +37,7 @@
         (set! listener #f)
         (thunk)))
 
-    (define-inline (any-ready?) first)
+    (define-inline (first-ready) first)
 
     (define-inline (make-ready! fiber value)
       (set-fiber-value! fiber value)

@@ -10,7 +10,7 @@
   (export current-fiber root? inherited-dynamic spawn suspend yield wait-in wait-until kill! end-fiber
           on-thread-end!
           ;; For (schwa internal fibers event-loop).
-          use-event-loop! running owner set-running! set-owner! begin-era! switch-to run-next fail-blocked)
+          use-event-loop! running owner set-running! set-owner! begin-era! switch-to fail-blocked)
   (begin
     ;; The fiber that is running, and the root of the innermost call from the host. Both are #f until that root
     ;; first needs to be a fiber.
@@ -59,33 +59,42 @@
         (%set-call-site! (fiber-site fiber))
         frames))
 
-    (define-inline (switch-to fiber)
+    (define-inline (take-value! fiber)
       (let ((value (fiber-value fiber)))
         (set-fiber-value! fiber #f)
+        value))
+
+    (define-inline (switch-to fiber)
+      (let ((value (take-value! fiber)))
         (%throw (enter! fiber) value)))
 
     ;; Never returns.
-    (define-inline (run-next)
-      (let next ()
-        (set! countdown (%fx- countdown 1))
-        (if (and (any-ready?) (%fx> countdown 0))
-            (let ((fiber (take-ready!)))
-              (cond ((not (fiber-frames fiber)))
-                    ((%eq? (fiber-home fiber) era) (switch-to fiber))
-                    (take-from-queue (take-from-queue fiber))))
-            (attend!))
-        (next)))
+    (define (run-next)
+      (set! countdown (%fx- countdown 1))
+      (if (and (first-ready) (%fx> countdown 0))
+          (let ((fiber (take-ready!)))
+            (cond ((not (fiber-frames fiber)))
+                  ((%eq? (fiber-home fiber) era) (switch-to fiber))
+                  (take-from-queue (take-from-queue fiber))))
+          (attend!))
+      (run-next))
 
     ;; Blocks the running fiber, which has been put in all that `waits` names, and gives the value that wakes it.
     (define suspend
       (%noinline
        (lambda (waits)
-         (let ((frames (%frames)) (fiber running))
-           (set-fiber-frames! fiber frames)
+         (let ((fiber running) (next (first-ready)))
            (set-fiber-dynamic! fiber (current-dynamic))
            (set-fiber-site! fiber (%latest-call-site))
            (set-fiber-value! fiber waits)
-           (run-next)))))
+           ;; The usual turn of `run-next`, in one unwinding.
+           (cond ((and next (%fx> countdown 1) (fiber-frames next) (%eq? (fiber-home next) era))
+                  (set! countdown (%fx- countdown 1))
+                  (set-fiber-frames! fiber (%frames-to-come))
+                  (let ((value (take-value! (take-ready!))))
+                    (%transfer! fiber (enter! next) value)))
+                 (else (set-fiber-frames! fiber (%frames))
+                       (run-next)))))))
 
     (define (yield)
       (make-ready! (current-fiber) #f)
@@ -127,15 +136,15 @@
                   (set! countdown (%fx+ stride 1))
                   (wake-due-timers! time)
                   (if attend-to-host (attend-to-host time) (attend-to-system time))))
-               ((any-ready?) (set! countdown (%fx+ stride 1)))
+               ((first-ready) (set! countdown longest-stride))
                (else (fail-blocked owner))))))
 
     (define (attend-to-system time)
-      (when (and (any-holds?) (or (not (any-ready?)) (> (- time input-checked-at) input-microseconds)))
+      (when (and (any-holds?) (or (not (first-ready)) (> (- time input-checked-at) input-microseconds)))
         (set! input-checked-at time)
         (check-ports!))
       (let ((timer (first-timer)))
-        (when (and (not (any-ready?)) (or timer (any-holds?)))
+        (when (and (not (first-ready)) (or timer (any-holds?)))
           (wait-in-system! (and timer (time-until (timer-deadline timer)))))))
 
     ;; Raises the error for a deadlock in a root.

@@ -9,7 +9,7 @@
     (define-record-type coroutine
       (make-coroutine frames inside passed)
       #f
-      (frames coroutine-frames set-coroutine-frames!)
+      (frames coroutine-frames set-coroutine-frames!) ; first, for `%transfer!`
       (inside coroutine-inside set-coroutine-inside!)
       (passed coroutine-passed set-coroutine-passed!))
 
@@ -20,25 +20,36 @@
         (%noinline
          (lambda (item)
            (unless (has-prompt? tag) (%fail 'yield "called while its generator is not running"))
-           (let* ((frames (%frames)) (inside current) (passed (leave-up-to! tag)))
-             (set-coroutine-frames! coroutine frames)
+           (let* ((inside current) (passed (leave-up-to! tag)) (segment segments))
              (set-coroutine-inside! coroutine inside)
              (set-coroutine-passed! coroutine passed)
-             (return-from-prompt item)))))
+             (set-coroutine-frames! coroutine (%frames-to-come))
+             (leave-segment! segment)
+             (%transfer! coroutine (segment-frames segment) item)))))
+      (define start
+        (%noinline
+         (lambda ()
+           (push-prompt! tag #f)
+           (procedure yield)
+           (set-coroutine-frames! coroutine #f)
+           (%eof))))
       (define generator
         (%noinline
          (lambda ()
-           (let ((frames (coroutine-frames coroutine)))
+           (let ((frames (coroutine-frames coroutine))
+                 (inside (coroutine-inside coroutine))
+                 (passed (coroutine-passed coroutine)))
              (cond ((not frames) (%eof))
-                   (else
+                   ((null? frames) (start))
+                   ((or passed (dynamic-wind-of inside))
                     (push-prompt! tag #f)
-                    (cond ((null? frames)
-                           (procedure yield)
-                           (set-coroutine-frames! coroutine #f)
-                           (%eof))
-                          (else
-                           (reenter! (coroutine-passed coroutine) (coroutine-inside coroutine))
-                           (%throw frames (%unspecified))))))))))
+                    (reenter! passed inside)
+                    (%throw frames (%unspecified)))
+                   ;; With no thunk to call, nothing can need the caller's frames before they are there.
+                   (else (let ((segment (make-segment tag #f (%frames-to-come) current segments)))
+                           (set-segments! segment)
+                           (set-current! inside)
+                           (%transfer! segment frames (%unspecified)))))))))
       (check-procedure 'make-coroutine-generator procedure)
       (need-segment-end!)
       generator)

@@ -131,7 +131,8 @@ const continuable: Rule = (s, type) => {
 const escape: Rule = (s, type) => {
   if (type === "fn" || type === "any") return undefined;
   const name = s.fresh("k");
-  const inside = s.calling({ times: Infinity, call: (at) => `(${name} ${at.part(type)})` });
+  const way = s.random.pick([name, name, `pass-on 2 ${name}`, `pass-down 2 ${name}`]);
+  const inside = s.calling({ times: Infinity, call: (at) => `(${way} ${at.part(type)})` });
   return `(call/cc (lambda (${name}) ${inside.body(type)}))`;
 };
 

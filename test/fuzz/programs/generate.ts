@@ -4,16 +4,21 @@ import { CONTROL } from "./control.js";
 import { input, integer, leaf, literal } from "./leaves.js";
 import { EFFECTS, OPERATIONS } from "./operations.js";
 import { procedure } from "./procedures.js";
+import { ESCAPES, PROMPTS } from "./prompts.js";
 import { namesOf, Scope, type Grammar, type Type, type Variable } from "./scope.js";
 
 /** Below this size, a form with many parts would be all leaves. */
 const SMALL = 5;
 
-const GRAMMAR: Grammar = {
-  rules: (type, size) => (size < SMALL ? OPERATIONS[type] : [...OPERATIONS[type], ...CONTROL]),
-  leaf,
-  effects: EFFECTS,
-};
+/** The seeds from 51 to 100 of each hundred have prompts, so that half of the modules have none. */
+function grammarFor(seed: number): Grammar {
+  const control = [...CONTROL, ...ESCAPES, ...((seed - 1) % 100 >= 50 ? PROMPTS : [])];
+  return {
+    rules: (type, size) => (size < SMALL ? OPERATIONS[type] : [...OPERATIONS[type], ...control]),
+    leaf,
+    effects: EFFECTS,
+  };
+}
 
 const TABLE_SIDE = 7;
 
@@ -49,7 +54,7 @@ function table(s: Scope): string {
 export function generate(seed: number): string {
   const random = new Random(seed);
   let count = 0;
-  let scope = new Scope(random, GRAMMAR, (stem) => `${stem}${++count}_${seed}`);
+  let scope = new Scope(random, grammarFor(seed), (stem) => `${stem}${++count}_${seed}`);
   const forms = [`(start ${seed})`];
 
   if (random.chance(0.4)) return `${forms[0]}\n(show (lambda () ${table(scope)}))`;

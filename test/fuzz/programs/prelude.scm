@@ -1,6 +1,6 @@
 ;; What every generated program may use.
 (import (scheme base) (scheme case-lambda) (scheme inexact) (scheme process-context) (scheme write)
-        (srfi 151))
+        (srfi 151) (only (srfi 158) make-coroutine-generator generator-fold) (schwa control))
 
 ;; True, though the compiler cannot tell: (if yes a b) has the value of `a` and the types of both.
 (define yes (< (length (command-line)) 9))
@@ -13,6 +13,10 @@
 
 (define level (make-parameter 1))
 (define halved (make-parameter 10 (lambda (x) (/ x 2))))
+
+;; Each calls `k` with `x` from another procedure, the first in tail position.
+(define (pass-on n k x) (if (= n 0) (k x) (pass-on (- n 1) k x)))
+(define (pass-down n k x) (list (if (= n 0) (k x) (pass-down (- n 1) k x))))
 
 ;; These two keep what a loop feeds back to itself from growing without bound.
 (define (tame x)
