@@ -7,7 +7,7 @@
   (export call/cc (rename call/cc call-with-current-continuation) call-with-exit continuation-lambda
           dynamic-wind make-parameter parameterize
           current-dynamic set-dynamic! root-dynamic travel-to! unwind-all all-bindings
-          current-handlers with-handlers with-handler)
+          current-handlers with-handlers with-handler movable-dynamic dynamic-of-handler detached-handler)
   (begin
     ;; Gives all that a continuation has beside its frames, for `set-dynamic!` and `travel-to!`.
     (define-inline (current-dynamic) (if (inside-prompt?) (make-place current segments) current))
@@ -46,6 +46,23 @@
     (define-syntax with-handler
       (syntax-rules ()
         ((_ handler expression) (with-handlers (%cons handler (dynamic-handlers current)) expression))))
+
+    ;; A handler that is installed inside a prompt may be captured and resumed elsewhere, so it cannot keep its
+    ;; `current-dynamic`. It keeps this, and `dynamic-of-handler` tells where that now is. The handler must ask
+    ;; before it does anything else.
+    (define-inline (movable-dynamic) (if (inside-prompt?) (make-place current #f) current))
+
+    (define-inline (dynamic-of-handler kept)
+      (if (and segment-end (place? kept)) (make-place (place-dynamic kept) (handler-home)) kept))
+
+    ;; Makes the first of the `current-handlers` fit to be called at any time. Like any exit, one that it holds
+    ;; may outlive its call only once the stack has been unwound.
+    (define detached-handler
+      (%noinline
+       (lambda (handlers)
+         (let ((handler (%car handlers)) (home (and (inside-prompt?) (handler-home))))
+           (%frames)
+           (if home (lambda (raised) (set-handler-home! home) (handler raised)) handler)))))
 
     ;;; Continuations
 

@@ -1,8 +1,6 @@
 ;; Exceptions (R7RS 6.11) and `guard` (4.2.7).
 (define-library (schwa internal exceptions)
   (import (schwa primitives) (schwa internal core) (schwa internal dynamic) (schwa internal report)
-          (only (schwa internal dynamic environment) inside-prompt?)
-          (only (schwa internal dynamic prompts) guard-inside-prompt)
           (schwa internal conditions errors)
           (only (schwa internal conditions) &condition &message &irritants &lexical &i/o-read &i/o-filename))
   (export with-exception-handler raise raise-continuable guard error raise-error
@@ -82,19 +80,16 @@
     ;; to that of the raise.
     (define call-guarded
       (%noinline
-       (lambda (body clauses)
-         (if (inside-prompt?)
-             (guard-inside-prompt body clauses raise-continuable)
-             (let ((exit (%make-exit))) (%catch! exit) (guard-with-exit body clauses exit))))))
+       (lambda (body clauses) (let ((exit (%make-exit))) (%catch! exit) (guard-with-exit body clauses exit)))))
 
     (define guard-with-exit
       (%noinline
        (lambda (body clauses exit)
-         (let ((outside (current-dynamic)))
+         (let ((kept (movable-dynamic)))
            (define handler
              (%noinline
               (lambda (condition)
-                (let* ((raise-frames (%frames)) (inside (current-dynamic)))
+                (let* ((outside (dynamic-of-handler kept)) (raise-frames (%frames)) (inside (current-dynamic)))
                   (travel-to! outside)
                   (%switch! (%exit-frames exit))
                   (clauses condition (lambda () (reraise condition raise-frames inside)))))))

@@ -118,11 +118,6 @@
 
     ;;; Exceptions
 
-    ;; The compiler counts on a handler not to outlive its extent unless a continuation is captured, so this
-    ;; captures one.
-    (define current-exception-handler
-      (%noinline
-       (lambda ()
-         (%frames)
-         (let ((handlers (current-handlers)))
-           (if (null? handlers) (lambda (raised) (with-handlers '() (raise raised))) (%car handlers))))))))
+    (define (current-exception-handler)
+      (let ((handlers (current-handlers)))
+        (if (null? handlers) (lambda (raised) (with-handlers '() (raise raised))) (detached-handler handlers))))))

@@ -2,10 +2,8 @@
 ;;
 ;; The macros here speak of the continuation of the procedure that holds them, which must be %noinline.
 (define-library (schwa internal dynamic prompts)
-  (import (schwa primitives) (schwa internal core) (schwa internal dynamic environment)
-          (only (schwa internal dynamic) with-handler))
-  (export frames-that need-segment-end! push-prompt! has-prompt? leave-up-to! reenter! return-from-prompt
-          guard-inside-prompt)
+  (import (schwa primitives) (schwa internal core) (schwa internal dynamic environment))
+  (export frames-that need-segment-end! push-prompt! has-prompt? leave-up-to! reenter! return-from-prompt)
   (begin
     ;; A continuation of one frame, which evaluates the body with the value that it is given.
     (define-syntax frames-that
@@ -65,30 +63,4 @@
       (rewind! #f (dynamic-wind-of (if passed (segment-outside passed) environment)))
       (when passed
         (enter-segment! (copy-segment passed segments))
-        (reenter-slowly! (segment-next passed) environment)))
-
-    ;;; guard
-
-    ;; A `guard` inside a prompt may be captured and resumed elsewhere, so it cannot keep hold of its place. It
-    ;; makes a prompt of its own, whose tag is its handler, and finds that again.
-    (define guard-inside-prompt
-      (%noinline
-       (lambda (body clauses raise-continuable)
-         (define handler
-           (%noinline
-            (lambda (condition)
-              (if (has-prompt? handler)
-                  (let* ((frames (%frames)) (inside current) (passed (leave-up-to! handler)) (guard segments))
-                    (define reraise
-                      (%noinline
-                       (lambda ()
-                         (enter-segment! (copy-segment guard segments))
-                         (reenter! passed inside)
-                         (%switch! frames)
-                         (raise-continuable condition))))
-                    (leave-segment! guard)
-                    (%switch! (segment-frames guard))
-                    (clauses condition reraise))
-                  (raise-continuable condition)))))
-         (push-prompt! handler #f)
-         (with-handler handler (body)))))))
+        (reenter-slowly! (segment-next passed) environment)))))

@@ -3,17 +3,24 @@
 (define-library (schwa internal dynamic segments)
   (import (schwa primitives) (schwa internal core) (schwa internal dynamic environment)
           (schwa internal dynamic bindings))
-  (export resolve-handlers inherited-bindings inherited-binding
-          make-place place? set-place! travel-across! make-coroutine-tag)
+  (export resolve-handlers handler-home set-handler-home! inherited-bindings inherited-binding
+          make-place place? place-dynamic set-place! travel-across! make-coroutine-tag)
   (begin
     ;;; What a segment inherits
 
     ;; Stands for a list of handlers whose tail of #f is replaced with `outer`, without copying it.
     (define-record-type stacked
-      (stack inner outer)
+      (stack inner outer home)
       #f
       (inner stacked-inner)
-      (outer stacked-outer))
+      (outer stacked-outer)
+      (home stacked-home))                  ; the segments under which the handlers of `inner` were installed
+
+    ;; The same for the first of the handlers that `resolve-handlers` gave last, or #f for the current segments.
+    (define home #f)
+
+    (define (handler-home) (or home segments))
+    (define (set-handler-home! segment) (set! home segment))
 
     ;; An environment with all the handlers and bindings that are in force just outside a prompt.
     (define (surroundings-of segment)
@@ -23,21 +30,22 @@
               (else
                (let* ((outer (surroundings-of next))
                       (handlers (dynamic-handlers outside))
-                      (whole (make-dynamic
-                              #f
-                              (if handlers (stack handlers (dynamic-handlers outer)) (dynamic-handlers outer))
-                              (overlay (dynamic-parameters outside) (dynamic-parameters outer)))))
+                      (others (dynamic-handlers outer))
+                      (whole (make-dynamic #f
+                                           (if handlers (stack handlers others next) others)
+                                           (overlay (dynamic-parameters outside) (dynamic-parameters outer)))))
                  (set-segment-surroundings! segment whole)
                  whole)))))
 
     ;; Makes the handlers of the current environment into (), or a pair of the first and the others.
     (define (resolve-handlers handlers)
-      (cond ((or (%pair? handlers) (null? handlers)) handlers)
+      (cond ((or (%pair? handlers) (null? handlers)) (set! home #f) handlers)
             ((not handlers) (resolve-handlers (dynamic-handlers (surroundings-of segments))))
             (else (let ((inner (stacked-inner handlers)) (outer (stacked-outer handlers)))
-                    (if (%pair? inner)
-                        (%cons (%car inner) (stack (%cdr inner) outer))
-                        (resolve-handlers (or inner outer)))))))
+                    (cond ((%pair? inner)
+                           (set! home (stacked-home handlers))
+                           (%cons (%car inner) (stack (%cdr inner) outer home)))
+                          (else (resolve-handlers (or inner outer))))))))
 
     (define-inline (inherited-bindings) (dynamic-parameters (surroundings-of segments)))
 

@@ -10,9 +10,9 @@ import { namesOf, Scope, type Grammar, type Type, type Variable } from "./scope.
 /** Below this size, a form with many parts would be all leaves. */
 const SMALL = 5;
 
-/** The seeds from 51 to 100 of each hundred have prompts, so that half of the modules have none. */
+/** Every other hundred of seeds has prompts, so that half of the modules have none. */
 function grammarFor(seed: number): Grammar {
-  const control = [...CONTROL, ...ESCAPES, ...((seed - 1) % 100 >= 50 ? PROMPTS : [])];
+  const control = [...CONTROL, ...ESCAPES, ...((seed - 1) % 200 >= 100 ? PROMPTS : [])];
   return {
     rules: (type, size) => (size < SMALL ? OPERATIONS[type] : [...OPERATIONS[type], ...control]),
     leaf,

@@ -80,6 +80,14 @@
 (check (guard (e ((error-object? e) 'second)) (reset (with-exception-handler list (lambda () (reset (raise 1))))))
        => 'second)
 
+;; A guard finds its own place, whichever prompts lie between it and the raise.
+(check (let ((k (captured (list 1 (guard (e ((eq? e 'x) 'outer))
+                                    (reset (list 2 (guard (e ((eq? e 'y) 'inner)) (reset (reset (raise (pause))))))))))))
+         (list (k 'x) (reset (list 0 (k 'y))) (k 'x)))
+       => '((1 outer) (0 (1 (2 inner))) (1 outer)))
+(check (reset (guard (e (#t e)) (let nest ((n 20000)) (if (= n 0) (raise 'far) (list (guard (e (#f 0)) (nest (- n 1))))))))
+       => 'far)
+
 ;;; call/cc takes the whole continuation, prompts and all
 
 (check (trail (call/cc (lambda (leave) (wound 1 (reset (wound 2 (leave 0)))))))

@@ -1,4 +1,4 @@
-(import (scheme base) (srfi 18) (schwa fibers) (lib check) (lib trail))
+(import (scheme base) (srfi 18) (schwa control) (schwa fibers) (lib check) (lib trail))
 
 (define-syntax started (syntax-rules () ((_ body ...) (thread-start! (make-thread (lambda () body ...))))))
 (define-syntax raises? (syntax-rules () ((_ test expression) (guard (e (#t (test e))) expression #f))))
@@ -46,6 +46,10 @@
                 (set! count (+ count 1))
                 (when (= count 1) (handler 'later))))
        => '(body later))
+(check (reset (list (guard (e (#t e))
+                      (reset (let ((outer (current-exception-handler)))
+                               (with-exception-handler (lambda (e) (outer (list e))) (lambda () (reset (raise 1)))))))))
+       => '((1)))
 
 ;;; Mutexes
 
