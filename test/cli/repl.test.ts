@@ -25,6 +25,20 @@ test("an endless recursion is stopped before it exhausts the heap", async () => 
   assert.match(stderr, /memory is running out/);
 });
 
+test("evaluated code has prompts and fibers, and a deadlock doesn't end the session", async () => {
+  const { status, stdout, stderr } = await session(`(import (schwa control) (schwa fibers))
+    (define k (reset (list 1 (shift k k))))
+    (map k '(2 3))
+    (let/ec leave (for-each leave '(4 5)))
+    (define c (make-channel))
+    (spawn-fiber (lambda () (sleep 0.01) (put-message c 6)))
+    (get-message c)
+    (get-message c)
+    7`);
+  assert.equal([status, stdout], [0, "((1 2) (1 3))\n4\n6\n7\n"]);
+  assert.match(stderr, /^error: deadlock: .*\n$/);
+});
+
 test("code reads the lines that follow it", async () => {
   assert.is((await session("(read-line)\nsome text\n(read) (a b) 3")).stdout, '"some text"\n(a b)\n3\n');
 });

@@ -18,7 +18,7 @@ function charges(source: string, name = "f"): number[] {
   return found;
 }
 
-const calledOften = (body: string) => withF("x", body, "", "(do () ((f (read))))");
+const calledOften = (body: string) => withF("x", body, "", "(do () ((read)) (f (read)))");
 const COUNT_DOWN = "(do ((i x (- i 1))) ((<= i 0) i))";
 const WALK = "(do ((rest x (cdr rest))) ((null? rest) #f))";
 

@@ -157,15 +157,15 @@ test("but it keeps one if a continuation may come back to it", () => {
 
 const FIND = "(call/cc (lambda (return) (for-each (lambda (x) (when (eq? x y) RETURN)) xs) #f))";
 
-test("an early exit captures no continuation, unless it leaves a parameterize or is passed on", () => {
-  const captures = (exit) =>
-    anfOf(optimized(withF("y xs", FIND.replace("RETURN", exit), "(define p (make-parameter 0))"))).includes(
-      "call/cc",
-    );
-  assert.equal(["(return x)", "(parameterize ((p x)) (return (p)))", "(display return)"].map(captures), [
-    false,
-    true,
-    true,
+test("an early exit is a return, unless it leaves a parameterize or is kept", () => {
+  const callee = (exit) =>
+    /call\/cc|call-with-exit/.exec(
+      anfOf(optimized(withF("y xs", FIND.replace("RETURN", exit), "(define p (make-parameter 0))"))),
+    )?.[0];
+  assert.equal(["(return x)", "(parameterize ((p x)) (return (p)))", "(p return)"].map(callee), [
+    undefined,
+    "call-with-exit",
+    "call/cc",
   ]);
 });
 

@@ -27,8 +27,12 @@ export function lowered(source: string, ...passes) {
 }
 
 export function optimized(source: string) {
-  const program = lowered(source);
-  return lowered(source, ...passesFor(2, program).map(({ run }) => run));
+  const program = lowerProgram(expand(source, { internal: true }), "_start");
+  for (const { name, run } of passesFor(2, program)) {
+    run(program);
+    verifyAnf(program, name);
+  }
+  return program;
 }
 
 export function fitted(source: string) {

@@ -30,7 +30,9 @@ const PATIENCE_SECONDS = 60;
 const EXHAUSTED = /out of memory/;
 /** These are defined to go on for as long as their argument does. */
 const FOLLOWS_TO_THE_END = /^(write-simple|generator-.*)$/;
-const ENDS_THE_PROGRAM = /^(emergency-)?exit$/;
+/** These take a count of seconds, and make a very long wait in parts. */
+const WAITS = /^(sleep|thread-sleep!|thread-join!|mutex-(un)?lock!)$/;
+const ENDS_THE_PROGRAM = /^((emergency-)?exit|thread-terminate!)$/;
 
 type Explore = (index: number, flags: string, rounds?: number) => ReturnType<typeof runInProcess>;
 
@@ -61,7 +63,7 @@ export async function testSafety({ seed, rounds, constantCalls, options }: Plan)
 
   const summary: Summary = { procedures: entries.length, calls: 0, results: 0, faults: [] };
   entries.forEach(({ library, name }, index) => {
-    let flags = FOLLOWS_TO_THE_END.test(name) ? "endless" : "";
+    let flags = FOLLOWS_TO_THE_END.test(name) ? "endless" : WAITS.test(name) ? "large" : "";
     let { status, stderr } = explore(index, flags);
     // To be asked for a list of a billion elements is a fair reason to run out of memory.
     if (status === 70 && EXHAUSTED.test(stderr)) ({ status, stderr } = explore(index, (flags += " large")));

@@ -1,5 +1,5 @@
-;; Prompts beside the rest of the language: values, winds, parameters, handlers, call/cc and eval.
-(import (scheme base) (scheme eval) (schwa control) (lib check) (lib trail))
+;; Prompts beside the rest of the language: values, winds, parameters, handlers and call/cc.
+(import (scheme base) (schwa control) (lib check) (lib trail))
 
 (define a (make-prompt-tag 'a))
 (define b (make-prompt-tag 'b))
@@ -104,13 +104,6 @@
                 (note (procedure? k))
                 (when (procedure? k) (k 'back) (note 'not-reached))))
        => '(#t #f))
-
-;;; eval
-
-(define control (environment '(scheme base) '(schwa control)))
-(check (eval '(+ 1 (reset (* 2 (shift k (k (k 10)))))) control) => 41)
-(check (reset (list 1 (eval '(let ((x 2)) (+ x (shift k (append (k 10) (k 20))))) control))) => '(1 12 1 22))
-(check (eval '(let/ec leave (for-each leave '(1 2))) control) => 1)
 
 ;;; Mistakes
 
