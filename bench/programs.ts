@@ -1,7 +1,7 @@
 /**
  * A benchmark is a NAME.scm beside a NAME.out, the output that it must print. NAME.in, if there is one, is its
  * standard input. NAME.chez.ss and NAME.guile.scm hold definitions that stand in for its imports of SRFIs
- * and of Schwa's own libraries.
+ * and of Schwa's own libraries, and NAME.peers.scm those that serve both.
  */
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";

@@ -30,12 +30,15 @@ export const SCHWA: System = {
   prepare: (program, folder) => [process.execPath, SCHWA_BIN, "run", moduleOf(program, folder)],
 };
 
+const standInsOf = (program: Program, ending: string): string[] =>
+  [".peers.scm", ending].flatMap((each) => program.companion(each) ?? []);
+
 export const CHEZ: System = {
   name: "Chez",
   installed: isInstalled("scheme"),
   prepare(program, folder) {
     const compiled = join(folder, "chez.so");
-    const preludes = [here("chez/prelude.ss"), program.companion(".chez.ss") ?? []].flat();
+    const preludes = [here("chez/prelude.ss"), ...standInsOf(program, ".chez.ss")];
     const isR6rs = readFileSync(program.file, "utf8").startsWith("#!r6rs");
     const files = [...(isR6rs ? [] : preludes), program.file];
     execute(["scheme", "--script", here("chez/build.ss"), compiled, ...files]);
@@ -51,12 +54,9 @@ const OTHER_IMPORT =
 
 function guileSource(program: Program): string {
   const text = readFileSync(program.file, "utf8");
-  const standIns = program.companion(".guile.scm");
-  if (standIns === undefined) return text;
-  return text.replace(
-    IMPORTS,
-    (form) => `${form.replace(OTHER_IMPORT, "")}\n${readFileSync(standIns, "utf8")}`,
-  );
+  const standIns = standInsOf(program, ".guile.scm").map((file) => readFileSync(file, "utf8"));
+  if (standIns.length === 0) return text;
+  return text.replace(IMPORTS, (form) => `${form.replace(OTHER_IMPORT, "")}\n${standIns.join("")}`);
 }
 
 export const GUILE: System = {

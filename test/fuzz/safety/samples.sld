@@ -1,6 +1,6 @@
 ;; A value of every kind, and at every boundary. Each is made afresh for each call, which may mutate it.
 (define-library (samples)
-  (import (scheme base) (rnrs records procedural)
+  (import (scheme base) (only (srfi 18) current-thread) (rnrs records procedural)
           (only (rnrs io ports) make-custom-binary-input/output-port make-transcoder transcoded-port utf-16-codec
                 get-u8 put-u8))
   (export basic-samples sample sample-label sample-make sample-danger begin-call! take-continuation!)
@@ -22,6 +22,12 @@
       (set! arguments given)
       (set! calls-left 50)
       (set! continuation #f))
+
+    ;; One that a spawned fiber captured would end the explorer's own.
+    (define explorer (current-thread))
+
+    (define (keep-continuation! k)
+      (when (eq? (current-thread) explorer) (set! continuation (or continuation k))))
 
     (define (take-continuation!)
       (let ((k continuation)) (set! continuation #f) k))
@@ -79,7 +85,7 @@
          (callback all #t) (callback all #f) (callback all -1) (callback all #\a) (callback all (eof-object))
          (callback (x . rest) x) (callback all all) (callback all (apply values 1 all))
          (callback (a b) (< a b)) (callback all (begin (sabotage!) #t)) (callback all (begin (sabotage!) #f))
-         (callback all (call/cc (lambda (k) (set! continuation (or continuation k)) 1)))
+         (callback all (call/cc (lambda (k) (keep-continuation! k) 1)))
          'big (make-bytevector 16 216) child (meddling-port)
          (transcoded-port (meddling-port) (make-transcoder (utf-16-codec) 'crlf 'raise)))
        (samples endless (circular 1 2 3) (circular (list 1 2) (list 3 4)) (make-parameter 1))
