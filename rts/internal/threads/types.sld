@@ -43,9 +43,9 @@
       (state thread-state set-thread-state!)
       (outcome thread-outcome set-thread-outcome!) ; #f, or a thunk that gives its result or raises its exception
       (joiners thread-joiners)
-      (mutexes thread-mutexes set-thread-mutexes!)) ; those that it owns
+      (mutexes thread-mutexes))             ; a queue, with an offer of each that it owns
 
-    (define (new-thread name state) (make-thread name (%unspecified) state (make-queue) '()))
+    (define (new-thread name state) (make-thread name (%unspecified) state (make-queue) (make-queue)))
 
     ;; Makes a thread stand for a fiber.
     (define (attach! thread fiber)
@@ -60,7 +60,8 @@
 
     (define (end-thread! thread)
       (set-thread-state! thread #f)
-      (do () ((null? (thread-mutexes thread))) (release! (%car (thread-mutexes thread)) 'abandoned))
+      (do ((owned (thread-mutexes thread))) ((not (first-offer owned)))
+        (release! (offer-message (first-offer owned)) 'abandoned))
       (wake-all! (thread-joiners thread)))
 
     ;;; Mutexes
@@ -71,6 +72,7 @@
       (name mutex-name)
       (specific mutex-specific mutex-specific-set!)
       (state mutex-state set-mutex-state!)  ; its owner, `not-owned`, `abandoned` or `not-abandoned`
+      (claim mutex-claim set-mutex-claim!)  ; if it has an owner, its offer among that one's mutexes
       (waiters mutex-waiters))              ; each brings the thread that is to own it, or #f
 
     (define-optional (make-mutex #((name (%unspecified))))
@@ -85,18 +87,14 @@
         (cond ((not owner) (set-mutex-state! mutex 'not-owned))
               ((thread-state owner)
                (set-mutex-state! mutex owner)
-               (set-thread-mutexes! owner (%cons mutex (thread-mutexes owner))))
+               (set-mutex-claim! mutex (add-offer! (thread-mutexes owner) #f mutex)))
               (else (set-mutex-state! mutex 'abandoned)))
         before))
 
     ;; Unlocks a mutex, and hands it to the thread that has waited longest.
     (define (release! mutex state)
-      (let ((owner (mutex-state mutex)))
-        (when (thread? owner)
-          (set-thread-mutexes! owner (let without ((rest (thread-mutexes owner)))
-                                       (if (%eq? (%car rest) mutex)
-                                           (%cdr rest)
-                                           (%cons (%car rest) (without (%cdr rest))))))))
+      (when (mutex-claim mutex) (remove-offer! (mutex-claim mutex)))
+      (set-mutex-claim! mutex #f)
       (set-mutex-state! mutex state)
       (let next ()
         (let ((offer (first-offer (mutex-waiters mutex))))
