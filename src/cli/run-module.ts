@@ -3,11 +3,11 @@ import { prepareCommand } from "../host/command.js";
 import { SchemeError } from "../host/errors.js";
 import { explainRefusal, ModuleError } from "../host/module.js";
 import { openFolder } from "../host/node/folders.js";
+import { whenIdle } from "../host/node/idle.js";
 import { standardStreams } from "../host/node/streams.js";
 import type { System } from "../host/system.js";
 import { restoreDefaults } from "./engine.js";
 import { Failure, STATUS } from "./failure.js";
-import { IdleWatch } from "./idle.js";
 import { printError } from "./terminal.js";
 
 export interface Invocation {
@@ -31,15 +31,14 @@ export async function runModule(wasm: Uint8Array, { file, args, sandbox }: Invoc
   restoreDefaults();
   try {
     const module = new WebAssembly.Module(wasm as Uint8Array<ArrayBuffer>);
-    const idle = new IdleWatch();
-    const command = prepareCommand(module, system, { globals: idle.globals });
+    const command = prepareCommand(module, system);
     const instance = new WebAssembly.Instance(module, command.imports);
     if (!command.usesJavaScript) return await command.start(instance);
     // A library has a boundary too, and `start` has a better message for it.
     if (sandbox && "_start" in instance.exports) {
       throw new ModuleError("it uses (schwa js), which would reach outside the sandbox");
     }
-    return await runWithEvents(file, idle, (onExit) => command.start(instance, onExit));
+    return await runWithEvents(file, (onExit) => command.start(instance, onExit));
   } catch (thrown) {
     const error = explainRefusal(wasm, thrown);
     if (error instanceof ModuleError)
@@ -55,12 +54,11 @@ export async function runModule(wasm: Uint8Array, { file, args, sandbox }: Invoc
 /** As in a JavaScript program, the end comes when no timer or other event is left to call back. */
 function runWithEvents(
   file: string,
-  idle: IdleWatch,
   start: (onExit: (status: number) => void) => number | Promise<number>,
 ): Promise<number> {
   return new Promise((resolve, reject) => {
     let status: number | undefined;
-    idle.start(() => {
+    whenIdle(() => {
       if (status !== undefined) resolve(status);
       else reject(new Failure(`${file} awaits a promise that nothing is left to settle`, STATUS.software));
     });

@@ -12,7 +12,8 @@
 
 (case (string->symbol (cadr (command-line)))
   ((lines) (in-fiber read-line) (in-fiber read-line) (ask-for-more) (say (char-ready?)) (collect 2))
-  ((busy) (spawn-fiber (lambda () (ask-for-more) (do () (#f) (sleep 0)))) (say (read-line)))
+  ((busy) (spawn-fiber (lambda () (ask-for-more) (do () (#f) (sleep 0)))) (in-fiber read-line) (collect 1))
+  ((abandoned) (in-fiber read-line) (ask-for-more))
   ((datum) (in-fiber read)
            (sleep 0.02)
            (say (read (open-input-string "#0=(other . #1=(1))")))

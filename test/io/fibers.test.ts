@@ -1,22 +1,27 @@
 // A fiber that waits for input or for a time lets the others run, and the process sleeps when all wait.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, openSync, writeSync } from "node:fs";
+import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { prepareCommand } from "../../dist/host/command.js";
+import { compile } from "../../dist/index.js";
 import { BIN, folder, ROOT } from "../support/process.js";
 import { build, sink, source } from "./program.js";
 
-let wasm: Uint8Array, file: string;
+let wasm: Uint8Array, file: string, withEvents: string;
 test.before(async () => {
   wasm = await build("fibers.scm");
   file = join(folder({ "fibers.wasm": wasm }), "fibers.wasm");
+  const text = readFileSync(new URL("fibers.scm", import.meta.url), "utf8");
+  const compiled = await compile(`(import (schwa js)) ${text}`);
+  withEvents = join(folder({ "fibers.wasm": compiled.wasm }), "fibers.wasm");
 });
 
 const HOSTS = {
   schwa: () => [BIN, "run", file, "--"],
+  "the event loop": () => [BIN, "run", withEvents, "--"],
   "node:wasi": () => ["--no-turbo-fast-api-calls", join(ROOT, "test/support/stock-wasi.js"), file],
 };
 
@@ -40,6 +45,7 @@ const SCENES = [
   ["two readers of a port each get a whole line", "lines", "on", "e\ntwo\n", 'more#f"one""two"'],
   ["input gets through while another fiber is busy", "busy", "", "one\n", 'more"one"'],
   ["a read goes on where it was", "datum", "#0=(a #1=(b) sym", "bol #1#)", "(other 1)more(a (b) symbol (b))"],
+  ["a reader doesn't outlive the top level", "abandoned", "", "", "more"],
   ["closing a port fails its reader", "closed", "on", "", "failed"],
   ["a reader that is terminated leaves its input", "terminated", "on", "e\n", 'more"one"'],
 ];

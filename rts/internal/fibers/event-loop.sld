@@ -9,7 +9,7 @@
           (only (schwa internal exceptions) guard raise) (only (schwa internal js requests) await-in-call)
           (only (schwa js) js-global js-new)
           (schwa internal fibers timers) (schwa internal fibers ready) (schwa internal fibers hooks)
-          (schwa internal fibers scheduler))
+          (schwa internal fibers scheduler) (only (schwa internal fibers system) any-holds? release-all-ports!))
   (export share-event-loop! end-fibers!)
   (begin
     ;; The home of a root.
@@ -34,6 +34,7 @@
     ;; The end of a program's top level is the end of the fibers that it has. Callbacks may spawn new ones.
     (define (end-fibers!)
       (begin-era!)
+      (release-all-ports!)
       (do ((timers (all-timers) (%cdr timers))) ((null? timers))
         (unless (root? (timer-fiber (%car timers))) (stop-waiting! (timer-fiber (%car timers)))))
       (set-alarm!))
@@ -68,7 +69,7 @@
     (define (turn-is-over? call time)
       (unless (call-since call) (set-call-since! call time))
       (and (> (- time (call-since call)) turn-microseconds)
-           (or (call-kind call) (first-timer) (%fx> awaiting 0))))
+           (or (call-kind call) (first-timer) (any-holds?) (%fx> awaiting 0))))
 
     (define (attend time)
       (let ((call (fiber-home owner)))
@@ -135,12 +136,18 @@
             (start-alarm! "setImmediate" "clearImmediate")
             (start-alarm! "setTimeout" "clearTimeout"))))
 
+    ;; Nothing tells of input, so while a fiber waits for some, the alarm rings this often.
+    (define input-milliseconds 10)
+
+    (define (milliseconds-to-alarm)
+      (let ((timer (and (first-timer) (quotient (+ (time-until (timer-deadline (first-timer))) 999) 1000))))
+        (if (and (any-holds?) (or (not timer) (> timer input-milliseconds))) input-milliseconds timer)))
+
     (define (set-alarm!)
       (cond ((first-ready) (ring-soon!))
             (else (cancel-alarm!)
-                  (when (first-timer)
-                    (start-alarm! "setTimeout" "clearTimeout"
-                                  (quotient (+ (time-until (timer-deadline (first-timer))) 999) 1000)))
+                  (let ((delay (milliseconds-to-alarm)))
+                    (when delay (start-alarm! "setTimeout" "clearTimeout" delay)))
                   (when-next-ready! ring-soon!))))
 
     ;;; Promises

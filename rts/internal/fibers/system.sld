@@ -3,7 +3,8 @@
   (import (schwa primitives) (schwa internal core) (schwa internal io port)
           (only (schwa internal io sink) drain! standard-output)
           (schwa internal fibers offers) (schwa internal fibers ready))
-  (export any-holds? find-hold hold-port! release-port! hold-queue hold-followers check-ports! wait-in-system!)
+  (export any-holds? find-hold hold-port! release-port! release-all-ports! hold-queue hold-followers
+          check-ports! wait-in-system!)
   (begin
     ;; A fiber that waits for input may be in the middle of a line or a character, whose start is in the port's
     ;; buffer. So it *holds* the port: those bytes are hidden, and any other reader comes to wait behind it.
@@ -38,6 +39,8 @@
         (set! holds (let without ((rest holds))
                       (if (%eq? (%car rest) hold) (%cdr rest) (%cons (%car rest) (without (%cdr rest))))))
         (wake-all! (hold-followers hold))))
+
+    (define (release-all-ports!) (do () ((null? holds)) (release-port! (%car holds))))
 
     ;; Wakes the fibers whose ports have input or have been closed, and takes ports back from those that have ended.
     (define (check-ports!)

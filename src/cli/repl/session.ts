@@ -3,9 +3,9 @@ import { REPL_ASSET } from "../../driver/repl-module.js";
 import { nodeFiles } from "../../driver/node-files.js";
 import { prepareCommand } from "../../host/command.js";
 import { openFolder } from "../../host/node/folders.js";
+import { whenIdle } from "../../host/node/idle.js";
 import { standardStreams } from "../../host/node/streams.js";
-import { SystemError, type FileStatus, type Folder, type Stream, type System } from "../../host/system.js";
-import { IdleWatch } from "../idle.js";
+import { SystemError, type FileStatus, type Folder, type Stream } from "../../host/system.js";
 
 const CONTROL_FOLDER = "/.schwa-repl";
 const LONGEST_LINE_KEPT = 200;
@@ -77,7 +77,7 @@ export function runSession(args: readonly string[], keyboard?: Keyboard): number
   };
 
   const module = new WebAssembly.Module(nodeFiles().asset(REPL_ASSET) as Uint8Array<ArrayBuffer>);
-  const system: System = {
+  const command = prepareCommand(module, {
     argv: ["schwa", ...args],
     env: process.env,
     stdio: keyboard ? [{ type: () => "terminal", read }, output, tracked(stderr)] : [stdin, output, stderr],
@@ -86,10 +86,8 @@ export function runSession(args: readonly string[], keyboard?: Keyboard): number
       ["/", openFolder("/")],
       [CONTROL_FOLDER, control],
     ],
-  };
-  const idle = new IdleWatch();
-  const command = prepareCommand(module, system, { globals: idle.globals });
-  idle.start();
+  });
+  whenIdle(() => {});
   return command.start(new WebAssembly.Instance(module, command.imports));
 }
 
