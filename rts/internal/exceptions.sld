@@ -35,7 +35,7 @@
     (define (with-exception-handler handler thunk)
       (check (%procedure? handler) 'with-exception-handler "a procedure" handler)
       (check (%procedure? thunk) 'with-exception-handler "a procedure" thunk)
-      (with-handlers (%cons handler (current-handlers)) (thunk)))
+      (with-handler handler (thunk)))
 
     (define-inline (call-with-report-parts x receiver)
       (if (error-record? x)
@@ -80,16 +80,20 @@
     ;; to that of the raise.
     (define call-guarded
       (%noinline
-       (lambda (body clauses)
-         (let* ((guard-frames (%frames)) (outside (current-dynamic)))
+       (lambda (body clauses) (let ((exit (%make-exit))) (%catch! exit) (guard-with-exit body clauses exit)))))
+
+    (define guard-with-exit
+      (%noinline
+       (lambda (body clauses exit)
+         (let ((kept (movable-dynamic)))
            (define handler
              (%noinline
               (lambda (condition)
-                (let* ((raise-frames (%frames)) (inside (current-dynamic)))
+                (let* ((outside (dynamic-of-handler kept)) (raise-frames (%frames)) (inside (current-dynamic)))
                   (travel-to! outside)
-                  (%switch! guard-frames)
+                  (%switch! (%exit-frames exit))
                   (clauses condition (lambda () (reraise condition raise-frames inside)))))))
-           (with-handlers (%cons handler (current-handlers)) (body))))))
+           (with-handler handler (body))))))
 
     (define reraise
       (%noinline

@@ -84,8 +84,7 @@ function addEntries(linkage: Linkage, { mainName, interface: host }: GenerateOpt
 function addData(linkage: Linkage): void {
   const { wasm, data, sites, nursery, globals, options } = linkage;
   const m = wasm.module;
-  const dispatches = [...linkage.helpers.keys()].some((name) => /^(call-|apply)/.test(name));
-  const codes = dispatches ? ([...linkage.codes.keys()] as Code[]) : [];
+  const codes = linkage.checksCounts ? ([...linkage.codes.keys()] as Code[]) : [];
   wasm.define(
     "code-table",
     data.vector(
@@ -104,7 +103,7 @@ function addData(linkage: Linkage): void {
     "static-symbols",
     linkage.primitives.has(primitiveNamed("%static-symbols")) ? data.symbolList() : Immediate.NULL,
   );
-  fillTable(m, "resumers", FIRST_ID, sites.resumers());
+  fillTable(m, "resumers", FIRST_ID, sites.resumers(linkage.primitives.has(primitiveNamed("%caught"))));
 
   const packed = data.packed();
   const firstBlock = Math.ceil(data.end / BLOCK_BYTES);
@@ -113,7 +112,7 @@ function addData(linkage: Linkage): void {
   const blockLimit = Math.min(MAX_BLOCKS, Math.max(pages, firstBlock + oldSpace));
   const facts = {
     "nursery-limit": nursery.limit,
-    "collection-threshold": nursery.limit - (nursery.limit - NURSERY_START) / 4,
+    "collection-threshold": nursery.threshold,
     "nursery-end": nursery.end,
     "young-end": nursery.end - ALIGNMENT,
     "globals-start": globals.start,

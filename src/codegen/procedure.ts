@@ -19,16 +19,17 @@ import type {
   Var,
   When,
 } from "../ir/anf.js";
-import { HEADER_NUMBER } from "../prims/runtime.js";
+import { HEADER_NUMBER_PAST } from "../prims/runtime.js";
 import { Calls } from "./calls.js";
 import { checkLocals } from "./engine-limits.js";
 import { restoreFrame, saveFrame } from "./frames.js";
 import type { Linkage } from "./linkage.js";
+import { resumeRun, resumesRuns, TWIN_VALUE } from "./runs.js";
 import { branchByIndex, Sequence, Target } from "./sequence.js";
 import { branchByValue, chainAt, type Position } from "./switch.js";
 import { Instance, localOperand, parseTemplate } from "./template.js";
 import { Values, WASM_TYPES } from "./values.js";
-import { I32, tupleOf, type Expression, type Module } from "./wasm.js";
+import { I32, negated, tupleOf, type Expression, type Module } from "./wasm.js";
 
 type Mode = "call" | "resume" | "both";
 
@@ -45,6 +46,8 @@ class Emitter {
   /** The blocks that hold a resume point. */
   private readonly holders = new Set<Block>();
   private readonly landings = new Map<Block, Map<number, Target>>();
+  /** Where a twin that resumes a run of frames goes with a result, in place of returning it. */
+  private readonly onward: Target | undefined;
   private hasLoops = false;
   private targets = 0;
 
@@ -61,6 +64,7 @@ class Emitter {
     this.frame = this.values.locals.length;
     // A twin's other parameters are the frame, and the value that is returned to it.
     if (mode === "resume") this.values.locals.push(I32, I32);
+    if (mode === "resume" && resumesRuns(linkage, procedure)) this.onward = this.fresh();
   }
 
   private fresh = (): Target => new Target(`L${this.targets++}`);
@@ -109,7 +113,8 @@ class Emitter {
       out.leave(m.return_call("bail", [values.limit.emit(), m.call(saver, args, I32)], I32));
     }
     checkLocals(procedure, values.locals.length);
-    const body = m.block(null, [out.finish(), m.unreachable()], I32);
+    const code = this.onward ? resumeRun(linkage, procedure, values, out, this.onward) : out.finish();
+    const body = m.block(null, [code, m.unreachable()], I32);
     const made = m.addFunction(
       name,
       tupleOf(values.locals.slice(0, paramCount)),
@@ -141,9 +146,10 @@ class Emitter {
     collect(statements, undefined);
     const last = present(targets.at(-1), "resume point");
     const index = (): Expression =>
-      this.m.i32.sub(
-        this.values.wat(HEADER_NUMBER, localOperand(this.linkage.wasm, this.frame)),
-        this.m.i32.const(first ?? 0),
+      this.values.wat(
+        HEADER_NUMBER_PAST,
+        localOperand(this.linkage.wasm, this.frame),
+        this.values.i32(first ?? 0),
       );
     branchByIndex(
       this.m,
@@ -167,7 +173,7 @@ class Emitter {
       out.add(
         values.assign(
           target,
-          this.mode === "resume" ? m.local.get(this.frame + 1, I32) : values.wat("(global.get $value)"),
+          this.mode === "resume" ? m.local.get(TWIN_VALUE, I32) : values.wat("(global.get $value)"),
         ),
       );
     }
@@ -296,7 +302,7 @@ class Emitter {
 
   private condition(test: Atom, sense: boolean): Expression {
     const truth = this.values.operand(test, "bool").emit();
-    return sense ? truth : this.m.i32.eqz(truth);
+    return sense ? truth : negated(this.m, truth);
   }
 
   /** Branches if the truth of a test is `sense`. One of two parts gets a branch for each, and no value. */
@@ -311,7 +317,7 @@ class Emitter {
     const [first, second] = [instance.emit(template.form[1]), instance.emit(template.form[2])];
     out.addAll(instance.prelude);
     if (sense) out.add(m.if(first, m.br_if(target.name, second)));
-    else out.add(m.br_if(target.name, m.i32.eqz(first)), m.br_if(target.name, m.i32.eqz(second)));
+    else out.add(m.br_if(target.name, negated(m, first)), m.br_if(target.name, negated(m, second)));
   }
 
   private when({ test, sense, body }: When, out: Sequence): void {
@@ -358,8 +364,11 @@ class Emitter {
   private terminator(end: Terminator, out: Sequence, next: Label | undefined): void {
     const { m, values } = this;
     switch (end.kind) {
-      case "return":
-        return out.leave(m.return(values.operand(end.args[0]).emit()));
+      case "return": {
+        const result = values.operand(end.args[0]).emit();
+        if (this.onward === undefined) return out.leave(m.return(result));
+        return out.leave(m.local.set(TWIN_VALUE, result), m.br(this.onward.name));
+      }
       case "tailcall":
         return this.calls.tailCall(end, out);
       case "jump":

@@ -8,6 +8,7 @@ import type { ClosureCode, Literal, RecordType } from "../prims/literal.js";
 import type { Primitive } from "../prims/primitive.js";
 import { primitiveNamed } from "../prims/table.js";
 import { T, typeOfLiteral, type Type } from "../prims/types.js";
+import type { KnownName } from "./known.js";
 
 export interface Var {
   readonly kind: "var";
@@ -70,6 +71,8 @@ export interface Call extends Invocation {
   readonly target: Var;
   /** It initializes a definition of a standard library, and may go if nothing uses that. */
   readonly droppable?: boolean;
+  /** It is never resumed, and its result may be `UNWIND`: see `src/machine/catches.ts`. */
+  readonly catches?: boolean;
 }
 
 /** Binds lambdas that may refer to each other. */
@@ -178,15 +181,19 @@ export interface Lambda {
 export interface Program {
   /** These have no free variables but each other's, and are in scope everywhere. */
   lambdas: Lambda[];
-  /** The procedures that the runtime and generic arithmetic may call. */
+  /** The procedures that the runtime, generic arithmetic and the optimizer may bring in. */
   readonly hooks: ReadonlyMap<string, Var>;
+  /** The procedure, or the slot, that a name of `known.ts` stands for. Nothing if the program never had it. */
+  readonly known: (name: KnownName) => Atom | undefined;
   /** The thunks that the module exports. */
   readonly entries: ReadonlyMap<string, Var>;
 }
 
 export const FAILURE_HOOK = "handle-failure";
-export const CAPTURE_HOOK = "call/cc";
 export const EXHAUSTION_HOOK = "handle-exhaustion";
+/** What a `call/cc` that only escapes may become, and what its continuation may. */
+export const EXIT_HOOK = "call-with-exit";
+export const RETURN_HOOK = "return-to-caller";
 
 export const UNREACHABLE: Terminator = { kind: "unreachable" };
 

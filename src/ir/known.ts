@@ -25,7 +25,7 @@ export const FORMS_AS_MACROS = {
 export const KNOWN = {
   ...CALLED_BY_FORMS,
 
-  // Looked for by src/lint.
+  // Looked for by src/lint, and the first two by src/optimize too.
   "(schwa internal exceptions)": ["call-guarded", "with-exception-handler"],
   "(scheme write)": ["display", "write"],
   "(scheme base)": ["newline"],
@@ -33,6 +33,11 @@ export const KNOWN = {
   // What can give `eval` a name that the program does not quote.
   "(scheme read)": ["read"],
   "(schwa internal symbols)": ["string->symbol"],
+
+  // Looked for by src/optimize. `current` is the variable that holds the dynamic environment.
+  "(schwa internal dynamic)": ["call/cc"],
+  "(schwa internal dynamic environment)": ["current"],
+  "(schwa control)": ["call/ec", "abort-to-prompt"],
 
   // The ways into `eval`, and what src/link calls to share a top level with it.
   "(schwa internal eval)": [
@@ -79,6 +84,8 @@ export const KNOWN = {
     ...["choice-out", "list-in", "list-out", "vector-in", "vector-out", "object-out", "field-out", "map-in"],
     ...["map-out", "function-in", "function-out", "promise-in", "promise-out", "wrong-record"],
   ],
+  "(schwa internal fibers scheduler)": ["suspend"],
+  "(schwa internal fibers event-loop)": ["share-event-loop!", "end-fibers!"],
   "(schwa internal js put)": ["start-message!"],
   "(schwa internal typed)": [
     ...["declare-export", "declare-import", "register-export!", "call-import"],

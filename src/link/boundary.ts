@@ -37,12 +37,16 @@ export function linkBoundary(
   standard: StandardInstance,
   unlinked: readonly TopLevelBinding[],
   library: ReadonlyMap<string, Variable> | undefined,
+  importsJavaScript: boolean,
 ): Boundary {
   const { span, bindings: withTyped, ...typed } = linkTyped(cx, standard, unlinked);
   const { jsImports, bindings: withImports } = linkJsImports(standard, withTyped);
   const jsExports = findJsExports(cx, standard, withImports);
   const { bindings: own, declared } = jsExports;
-  const usesJavaScript = standard.includes(standard.known("start-message!"));
+  // Fibers share the event loop in a library for JavaScript, and in a program that so much as imports (schwa js).
+  const hasFibers = standard.includes(standard.known("suspend"));
+  const sharesEventLoop = hasFibers && span === undefined && (library !== undefined || importsJavaScript);
+  const usesJavaScript = sharesEventLoop || standard.includes(standard.known("start-message!"));
   const kind = library ? "library" : "program";
   if (span === undefined && library === undefined && !usesJavaScript)
     return { bindings: own, entries: new Map(), interface: { kind, exports: [], ...typed, wasi: true } };
@@ -127,15 +131,15 @@ class Definitions {
   mayWait(): boolean {
     const running = new Running();
     for (const binding of this.own) running.pass(binding);
-    return this.reaches(running.reached, ["%message/await"], []);
+    return this.reaches(running.reached, ["%message/await", this.standard.known("suspend")], []);
   }
 
   /**
-   * Whether code that refers to these variables can come to such a primitive, other than through `barriers`.
+   * Whether code that refers to these variables can come to such a primitive or variable, other than through `barriers`.
    */
   private reaches(
     roots: ReadonlySet<Variable>,
-    primitives: readonly string[],
+    targets: readonly (string | Variable)[],
     barriers: readonly KnownName[],
   ): boolean {
     const barred = barriers.map((name) => this.standard.known(name));
@@ -145,7 +149,8 @@ class Definitions {
       const value = barred.includes(variable) ? undefined : this.values.get(variable);
       forEachNode(value ? [value] : [], (core) => {
         if (core.kind === "ref") reached.add(core.variable);
-        found ||= core.kind === "prim" && primitives.includes(core.name);
+        if (core.kind === "ref" || core.kind === "prim")
+          found ||= targets.includes(core.kind === "ref" ? core.variable : core.name);
       });
     }
     return found;

@@ -7,7 +7,7 @@
           (schwa internal embedding) (schwa internal js message) (schwa internal js calls)
           (schwa internal js handles) (schwa internal js proxies) (schwa internal js put)
           (schwa internal js take) (schwa internal js requests) (schwa internal js errors)
-          (schwa internal js describe) (schwa internal js input))
+          (schwa internal js describe) (schwa internal js input) (schwa internal fibers hooks))
   (export enter enter-call enter-return begin-library end-library begin-javascript end-program)
   (begin
     ;; `kind` is that of the call.
@@ -33,12 +33,20 @@
     (define (end-library . names-and-values) (send-reply (%message/call) (apply vector names-and-values)))
     (define (end-program) (send-reply (%message/call) (%unspecified)))
 
+    (define-inline (begin-call!)
+      (%forget-call-site!)
+      (when fiber-begin-call (fiber-begin-call)))
+
+    (define-inline (return-to! pause)
+      (set-dynamic! (pause-dynamic pause))
+      (when fiber-save ((pause-fibers pause))))
+
     (define (enter)
       (open-message!)
       (let* ((kind (field (%field/kind))) (is? (lambda (other) (%fx= kind other))))
         (cond ((is? (%message/return)) (resume (pop-request!) (take-value!)))
               ((or (is? (%message/call)) (is? (%message/callback)) (is? (%message/describe)))
-               (%forget-call-site!)
+               (begin-call!)
                (cond ((innermost-request) => call-back)
                      (else (set-dynamic! outermost) (answer-call))))
               ((is? (%message/throw)) (resume-failing (pop-request!)))
@@ -50,7 +58,7 @@
 
     ;; The two short cuts, whose operands are fixnums.
     (define (enter-call kind number count a b c d)
-      (%forget-call-site!)
+      (begin-call!)
       (set-dynamic! outermost)
       (reply kind (call-quickly (held number) count a b c d)))
 
@@ -72,12 +80,12 @@
       (syntax-rules ()
         ((_ which take-answer)
          (let ((pause which))
-           (set-dynamic! (pause-dynamic pause))
+           (return-to! pause)
            (let ((answer take-answer))
              (if (pause-jump pause) (jump-or-raise pause answer) (%throw (pause-frames pause) answer)))))))
 
     (define (resume-failing pause)
-      (set-dynamic! (pause-dynamic pause))
+      (return-to! pause)
       (jump-or-raise pause (take-failure!)))
 
     ;; A jump out of a callback overrides the answer, which has been read so that its proxies can be dropped.

@@ -2,7 +2,7 @@
 (define-library (schwa internal js input)
   (import (schwa primitives) (schwa internal core) (schwa internal io port)
           (only (schwa internal bytevectors) bytevector-append bytevector-copy) (schwa internal js proxies)
-          (schwa internal js requests))
+          (schwa internal js requests) (schwa internal fibers hooks))
   (export await-input)
   (begin
     ;; Returns once the port's file can be read, or else with #t if other code has left more in its buffer. A
@@ -25,7 +25,7 @@
           (set-port-index! port start)
           (set-port-limit! port end))
         (when (%fx< index limit) (hold! (make-buffer file-buffer-size) 0 0))
-        (wait)
+        (if outside-read (outside-read wait) (wait))
         (check (port-is? port open-flag) 'read "a port that stays open until its input comes" port)
         (let ((more? (has-unread? port)))
           (cond ((%fx= index limit))

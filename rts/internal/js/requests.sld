@@ -3,15 +3,16 @@
 (define-library (schwa internal js requests)
   (import (schwa primitives) (schwa internal core) (schwa internal dynamic) (schwa internal js handles)
           (schwa internal js message) (schwa internal js put) (only (schwa internal js calls) return-to-host)
-          (schwa internal js proxies) (schwa internal js copies))
+          (schwa internal js proxies) (schwa internal js copies) (schwa internal fibers hooks))
   (export ask pause-for-answer request request-with-list imported-value await refresh! refreshing
-          innermost-request pop-request! pause-frames pause-dynamic pause-jump set-pause-jump!)
+          innermost-request pop-request! await-in-call pause-frames pause-dynamic pause-fibers pause-jump set-pause-jump!)
   (begin
     (define-record-type pause
-      (make-pause frames dynamic outer jump)
+      (make-pause frames dynamic fibers outer jump)
       #f
       (frames pause-frames)
       (dynamic pause-dynamic)
+      (fibers pause-fibers)                 ; what `fiber-save` gave, in a program that has fibers
       (outer pause-outer)                   ; the request that was under way before this one, or #f
       (jump pause-jump set-pause-jump!))    ; #f, or a thunk that goes on with a jump out of a callback
 
@@ -30,7 +31,7 @@
     (define pause-for-answer
       (%noinline
        (lambda ()
-         (let ((pause (make-pause (%frames-to-come) (current-dynamic) innermost #f)))
+         (let ((pause (make-pause (%frames-to-come) (current-dynamic) (and fiber-save (fiber-save)) innermost #f)))
            (set! innermost pause)
            (%transfer! pause '() #f)))))
 
@@ -72,12 +73,15 @@
                      (lambda (original start end)
                        (request-with-list (%message/bytes) (%list original start end)))))
 
-    (define await
+    (define-inline (await promise) (if fiber-await (fiber-await promise) (await-in-call promise)))
+
+    (define await-in-call
       (%noinline
        (lambda (promise)
          (let ((frames (%frames)))
            (put-message! (%message/await) 0 promise)
-           (set-field! (%field/subject) (hold! (make-pause frames (current-dynamic) #f #f)))
+           (set-field! (%field/subject)
+                       (hold! (make-pause frames (current-dynamic) (and fiber-save (fiber-save)) #f #f)))
            ;; Only the pause may keep the call's parameters alive.
            (set-dynamic! root-dynamic)
            (return-to-host)))))))

@@ -3,6 +3,7 @@ import { REPL_ASSET } from "../../driver/repl-module.js";
 import { nodeFiles } from "../../driver/node-files.js";
 import { prepareCommand } from "../../host/command.js";
 import { openFolder } from "../../host/node/folders.js";
+import { whenIdle } from "../../host/node/idle.js";
 import { standardStreams } from "../../host/node/streams.js";
 import { SystemError, type FileStatus, type Folder, type Stream } from "../../host/system.js";
 
@@ -86,6 +87,7 @@ export function runSession(args: readonly string[], keyboard?: Keyboard): number
       [CONTROL_FOLDER, control],
     ],
   });
+  whenIdle(() => {});
   return command.start(new WebAssembly.Instance(module, command.imports));
 }
 

@@ -3,6 +3,7 @@ import type { Command } from "../command.js";
 import { SchemeError } from "../errors.js";
 import type { Stream, System } from "../system.js";
 import { openFolder } from "./folders.js";
+import { whenIdle } from "./idle.js";
 import { printError, standardStreams } from "./streams.js";
 
 /** EX_SOFTWARE, which a module also gives for an uncaught error. */
@@ -65,7 +66,7 @@ export function runToExit(
   if (!command.usesJavaScript) return command.start(instance);
   return new Promise((resolve, reject) => {
     let status: number | undefined;
-    process.once("beforeExit", () => {
+    whenIdle(() => {
       if (status === undefined) printError(`${name} awaits a promise that nothing is left to settle\n`);
       resolve(status === undefined ? FAILED : status || Number(process.exitCode ?? 0));
     });

@@ -82,13 +82,16 @@ export function joinToJavaScript(
       entries: entriesOf({ [ENTER_EXPORT]: "enter-scalar", [QUICK_CALL_EXPORT]: "call-scalar" }),
     };
   }
+  const ifFibers = (name: KnownName): TopLevelBinding[] =>
+    standard.includes(standard.known("suspend")) ? [calling(name)] : [];
   const namesAndValues = exports?.flatMap(([name], i) => [constant(string(name), undefined), values[i]]);
   return {
     bindings: [
       ...(boundary === "javascript" ? [calling("begin-javascript")] : []),
+      ...ifFibers("share-event-loop!"),
       ...(namesAndValues
         ? [calling("begin-library"), ...body, calling("end-library", namesAndValues)]
-        : [...body, calling("end-program")]),
+        : [...body, ...ifFibers("end-fibers!"), calling("end-program")]),
     ],
     entries: entriesOf({
       [ENTER_EXPORT]: "enter",
