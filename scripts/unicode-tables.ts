@@ -17,6 +17,7 @@
  */
 import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { eastAsianWidth } from "get-east-asian-width";
 
 const VERSION = "17.0.0";
 const PACKAGE = `@unicode/unicode-${VERSION}`;
@@ -85,6 +86,42 @@ function steps(groups: readonly (readonly number[])[]): Row[] {
 
 const wordBreaks = (...names: string[]): Promise<Row[]> => set(...names.map((name) => `Word_Break/${name}`));
 
+/** A later class takes its codes from an earlier one. All the Hangul syllables are `syllable`. */
+const GRAPHEME_CLASSES = {
+  pictograph: ["Binary_Property/Extended_Pictographic"],
+  consonant: ["Indic_Conjunct_Break/Consonant"],
+  control: ["CR", "LF", "Control"],
+  "plain-extend": ["Extend"],
+  extend: ["Indic_Conjunct_Break/Extend"],
+  linker: ["Indic_Conjunct_Break/Linker"],
+  joiner: ["ZWJ"],
+  "spacing-mark": ["SpacingMark"],
+  prepend: ["Prepend"],
+  regional: ["Regional_Indicator"],
+  leading: ["L"],
+  vowel: ["V"],
+  trailing: ["T"],
+  syllable: ["LV", "LVT"],
+};
+
+async function graphemeClasses(): Promise<Row[]> {
+  const load = (name: string): Promise<number[]> =>
+    loadProperty(name.includes("/") ? name : `Grapheme_Cluster_Break/${name}`);
+  const groups = Object.values(GRAPHEME_CLASSES).map(async (names) =>
+    (await Promise.all(names.map(load))).flat(),
+  );
+  return steps([[], ...(await Promise.all(groups))]);
+}
+
+/** The columns that a character takes, as SRFI 159 counts them. */
+async function terminalWidths(): Promise<Row[]> {
+  const all = Array.from({ length: CODE_COUNT }, (_, code) => code);
+  const hidden = ["Format", "Nonspacing_Mark"].map((name) => loadProperty<number[]>(`General_Category/${name}`));
+  const zero = new Set((await Promise.all(hidden)).flat());
+  const shown = all.filter((code) => !zero.has(code));
+  return steps([[], shown, shown.filter((code) => eastAsianWidth(code) === 2)]);
+}
+
 async function decompositions(tags: readonly string[]): Promise<[number, number[]][]> {
   const maps = await Promise.all(
     tags.map((tag) => loadProperty<Map<number, number | number[]>>(`Decomposition_Mapping/${tag}`)),
@@ -152,6 +189,9 @@ async function properties(): Promise<Record<string, Row[] | string>> {
     "word-extenders": await wordBreaks("Extend", "Format", "ZWJ"),
     "amid-letters": await wordBreaks("MidLetter", "MidNumLet", "Single_Quote"),
     "amid-digits": await wordBreaks("MidNum", "MidNumLet", "Single_Quote"),
+    "grapheme-classes": await graphemeClasses(),
+    "grapheme-class-names": `'#(other ${Object.keys(GRAPHEME_CLASSES).join(" ")})`,
+    "terminal-widths": await terminalWidths(),
   };
 }
 

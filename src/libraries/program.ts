@@ -59,9 +59,11 @@ export const variablesOf = (exports: Exports | undefined): Map<string, Variable>
     [...(exports ?? [])].flatMap(([name, what]) => (what.kind === "variable" ? [[name, what.variable]] : [])),
   );
 
+const FIXED_LIBRARIES = [...REPORT_LIBRARIES, "(schwa js)", "(schwa sicp)", "(schwa wasm)"];
+
 /** Whether a user's own library of this name wins over the package's. */
 const isReplaceable = ({ key, parts }: LibraryName): boolean =>
-  parts[0] === "srfi" || (parts[0] === "scheme" && !REPORT_LIBRARIES.includes(key));
+  ["srfi", "scheme", "schwa"].includes(parts[0]) && !isInternal(key) && !FIXED_LIBRARIES.includes(key);
 
 export class Program extends Libraries {
   readonly standard: StandardInstance;

@@ -1,18 +1,31 @@
 /** The other names by which a program may ask for the SRFIs that the package has in `rts/srfi`. */
 
-/** R7RS-large adopts these SRFIs whole: `(scheme list)` is `(srfi 1)`. */
+/** R7RS-large adopts these SRFIs whole: `(scheme list)` is `(srfi 1)`, and `(scheme vector u8)` is `(srfi 160 u8)`. */
 const LARGE_NAMES: Readonly<Record<number, string>> = {
   1: "list",
   14: "charset",
   41: "stream",
   111: "box",
+  113: "set",
+  115: "regex",
+  116: "ilist",
+  117: "list-queue",
+  124: "ephemeron",
   125: "hash-table",
+  127: "lseq",
   128: "comparator",
   132: "sort",
   133: "vector",
+  134: "ideque",
+  135: "text",
+  141: "division",
   143: "fixnum",
+  144: "flonum",
+  146: "mapping",
   151: "bitwise",
   158: "generator",
+  159: "show",
+  160: "vector",
 };
 
 function srfiNumber(key: string): number | undefined {
@@ -22,8 +35,8 @@ function srfiNumber(key: string): number | undefined {
 
 /** The key of a library's second name, if it has one. */
 export function largeNameOf(key: string): string | undefined {
-  const number = srfiNumber(key);
-  return number !== undefined && number in LARGE_NAMES ? `(scheme ${LARGE_NAMES[number]})` : undefined;
+  const [, number, part = ""] = /^\(srfi (\d+)( .*)?\)$/.exec(key) ?? [];
+  return Number(number) in LARGE_NAMES ? `(scheme ${LARGE_NAMES[Number(number)]}${part})` : undefined;
 }
 
 /** A feature `srfi-N` for each `(srfi N)` among these libraries. */

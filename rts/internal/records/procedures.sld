@@ -5,7 +5,7 @@
 (define-library (schwa internal records procedures)
   (import (schwa primitives) (schwa internal core) (schwa internal records types)
           (only (schwa internal lists walks) append-two))
-  (export check-record-type check-field-index new-descriptor named-type named-descriptor default-protocol
+  (export check-record-type check-field-index new-descriptor described-type named-type named-descriptor default-protocol
           make-record-constructor-descriptor record-constructor record-predicate field-accessor field-mutator)
   (begin
     (define-syntax check-record-type

@@ -7,6 +7,7 @@ import { headText, isIdentifier, type Syntax } from "../syntax/syntax.js";
 const FEATURES = [
   ...["r7rs", "exact-closed", "exact-complex", "ieee-float", "full-unicode", "ratios"],
   ...["schwa", "wasm32", "wasi", "little-endian"],
+  ...["regexp-non-greedy", "regexp-look-around", "regexp-backrefs", "regexp-unicode"],
 ];
 
 export const featuresWith = (extra: readonly string[]): string[] => [...new Set([...FEATURES, ...extra])];

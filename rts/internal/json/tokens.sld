@@ -1,0 +1,256 @@
+;; Splits JSON text into tokens, straight from the bytes in a port's buffer. A token is a string, a number, a boolean,
+;; the symbol `null`, a character of punctuation or the end-of-file object.
+(define-library (schwa internal json tokens)
+  (import (schwa primitives) (schwa internal core) (schwa internal json errors) (schwa internal sequences)
+          (only (schwa internal symbols) string->symbol) (only (schwa internal bytevectors) string->utf8)
+          (only (schwa internal strings) string string-append) (only (schwa internal numbers) number->string)
+          (only (schwa internal io input) check-textual-input) (schwa internal io port) (schwa internal io decode)
+          (only (schwa internal io sink) grow-buffer!) (schwa internal io source) (schwa internal json numbers))
+  (export make-lexer begin-text! end-text! next-byte skip-byte! next-token! read-key! refuse-token refuse-here)
+  (begin
+    ;; A place in the text is a count of characters. `origin` is the place that index 0 of the buffer would have, were
+    ;; every character one byte.
+    (define-record-type lexer
+      (new-lexer who port generator origin line line-start token-start last-place)
+      #f
+      (who lexer-who)
+      (port lexer-port)
+      (generator lexer-generator)           ; what fills the port, or #f if it fills itself
+      (origin lexer-origin set-lexer-origin!)
+      (line lexer-line set-lexer-line!)
+      (line-start lexer-line-start set-lexer-line-start!)
+      (token-start lexer-token-start set-lexer-token-start!)
+      (last-place lexer-last-place set-lexer-last-place!)) ; past which the text is too long, or #f
+
+    (define-inline (place lexer) (+ (lexer-origin lexer) (port-index (lexer-port lexer))))
+
+    ;; Where the latest text ended, for lines to go on being counted: #(weak-box-of-port index line column).
+    (define latest #f)
+
+    (define (make-lexer who source)
+      (cond ((%procedure? source) (new-lexer who (make-port 0 (make-buffer 16) 0 #f #f) source 0 1 0 0 #f))
+            (else
+             (check-textual-input who source)
+             (let ((index (port-index source)))
+               (if (and latest (%eq? (%weak-box-ref (%vector-ref latest 0)) source) (%eq? (%vector-ref latest 1) index))
+                   (new-lexer who source #f 0 (%vector-ref latest 2) (- index (%vector-ref latest 3)) 0 #f)
+                   (new-lexer who source #f 0 1 index 0 #f))))))
+
+    (define (begin-text! lexer most-characters)
+      (set-lexer-last-place! lexer (and (%fixnum? most-characters) (+ (place lexer) most-characters))))
+
+    (define (end-text! lexer)
+      (check-length! lexer 0)
+      (let ((port (lexer-port lexer)))
+        (unless (lexer-generator lexer)
+          (set! latest (%vector (%make-weak-box port) (port-index port) (lexer-line lexer)
+                                (- (place lexer) (lexer-line-start lexer)))))))
+
+    ;;; Mistakes
+
+    (define (refuse-at lexer where message)
+      (raise-json-error (lexer-who lexer) (json-place (lexer-line lexer) (+ (- where (lexer-line-start lexer)) 1) message)))
+
+    (define (json-place line column message)
+      (string-append "line " (number->string line) ", column " (number->string column) ": " message))
+
+    (define (refuse-here lexer message) (refuse-at lexer (place lexer) message))
+
+    (define (refuse-token lexer token expected)
+      (refuse-at lexer (lexer-token-start lexer)
+                 (string-append "expected " expected ", got "
+                                (cond ((eof-object? token) "the end of the text")
+                                      ((%char? token) (string #\` token #\`))
+                                      ((%string? token) "a string")
+                                      ((%eq? token 'null) "null")
+                                      ((boolean? token) (if token "true" "false"))
+                                      (else "a number")))))
+
+    (define (check-length! lexer unread)
+      (when (and (lexer-last-place lexer) (> (+ (place lexer) unread) (lexer-last-place lexer)))
+        (refuse-here lexer "the text is longer than json-number-of-character-limit")))
+
+    ;;; Bytes
+
+    ;; Gets more bytes after the unread ones, which all belong to the token at hand. Gives #f at the end.
+    (define more!
+      (%noinline
+       (lambda (lexer)
+         (let* ((port (lexer-port lexer)) (before (place lexer)))
+           (check-length! lexer (%fxshr (unread-count port) 2))
+           (let ((got? (if (lexer-generator lexer) (generate! lexer port) (fill! port))))
+             (set-lexer-origin! lexer (- before (port-index port)))
+             got?)))))
+
+    (define (generate! lexer port)
+      (let ((char (if (port-is? port ended-flag) (%eof) ((lexer-generator lexer)))))
+        (cond ((eof-object? char) (set-port-flag! port ended-flag) #f)
+              (else (check (%char? char) (lexer-who lexer) "a character from the generator" char)
+                    (when (%fx> (port-index port) 0) (shift-unread! port (unread-count port)))
+                    (when (%fx> (%fx+ (port-limit port) 4) (%bytevector-length (port-buffer port))) (grow-buffer! port))
+                    (let ((bytes (string->utf8 (string char))))
+                      (%bytevector-copy! (port-buffer port) (port-limit port) bytes 0 (%bytevector-length bytes))
+                      (set-port-limit! port (%fx+ (port-limit port) (%bytevector-length bytes))))
+                    #t))))
+
+    ;; The unread byte at this offset, or -1.
+    (define (byte-ahead lexer offset)
+      (let ((port (lexer-port lexer)))
+        (cond ((%fx< offset (unread-count port)) (%bytevector-ref (port-buffer port) (%fx+ (port-index port) offset)))
+              ((more! lexer) (byte-ahead lexer offset))
+              (else -1))))
+
+    (define-syntax is?
+      (syntax-rules ()
+        ((_ byte char ...) (or (%fx= byte (%char->fixnum char)) ...))))
+
+    ;; Passes over white space, and gives the byte after it, or -1.
+    (define (next-byte lexer)
+      (let* ((port (lexer-port lexer)) (buffer (port-buffer port)) (limit (port-limit port)))
+        (let scan ((i (port-index port)))
+          (if (%fx< i limit)
+              (let ((byte (%bytevector-ref buffer i)))
+                (cond ((%fx> byte 32) (set-port-index! port i) byte)
+                      ((is? byte #\space #\tab #\return) (scan (%fx+ i 1)))
+                      ((is? byte #\newline)
+                       (set-lexer-line! lexer (+ (lexer-line lexer) 1))
+                       (set-lexer-line-start! lexer (+ (lexer-origin lexer) i 1))
+                       (scan (%fx+ i 1)))
+                      (else (set-port-index! port i) byte)))
+              (begin (set-port-index! port i) (if (more! lexer) (next-byte lexer) -1))))))
+
+    ;; Passes over the byte that `next-byte` has just given.
+    (define-inline (skip-byte! lexer) (skip-bytes! (lexer-port lexer) 1))
+
+    ;;; Tokens
+
+    (define (next-token! lexer)
+      (let ((byte (next-byte lexer)))
+        (set-lexer-token-start! lexer (place lexer))
+        (cond ((is? byte #\") (read-string! lexer #f))
+              ((or (%index? (%fx- byte 48) 10) (is? byte #\-)) (read-number! lexer 0))
+              ((is? byte #\{ #\[ #\] #\} #\, #\:) (skip-byte! lexer) (%fixnum->char byte))
+              ((is? byte #\t) (read-word! lexer "true" #t))
+              ((is? byte #\f) (read-word! lexer "false" #f))
+              ((is? byte #\n) (read-word! lexer "null" 'null))
+              ((%fx< byte 0) (take-eof! (lexer-port lexer)))
+              (else (refuse-character lexer)))))
+
+    (define (refuse-character lexer)
+      (let ((char (look-at-char (lexer-port lexer))))
+        (refuse-here lexer (if (%index? (%fx- (char->integer char) 33) 94)
+                               (string-append "unexpected " (string #\` char #\`))
+                               (string-append "unexpected character #x" (number->string (char->integer char) 16))))))
+
+    (define (read-word! lexer word value)
+      (count-up (i 1 (%string-length word))
+        (unless (%fx= (byte-ahead lexer i) (%char->fixnum (%string-ref word i)))
+          (refuse-here lexer (string-append "expected " word))))
+      (skip-bytes! (lexer-port lexer) (%string-length word))
+      value)
+
+    ;; The first `known` bytes are those of the number.
+    (define (read-number! lexer known)
+      (let* ((port (lexer-port lexer)) (buffer (port-buffer port)) (start (port-index port)) (limit (port-limit port)))
+        (define (finish buffer start end)
+          (let ((number (parse-json-number buffer start end)))
+            (unless number (refuse-here lexer "malformed number"))
+            (set-port-index! port end)
+            number))
+        (let scan ((i (%fx+ start known)))
+          (cond ((%fx< i limit)
+                 (let ((byte (%bytevector-ref buffer i)))
+                   (if (or (%index? (%fx- byte 48) 10) (is? byte #\. #\- #\+ #\e #\E)) (scan (%fx+ i 1)) (finish buffer start i))))
+                ((more! lexer) (read-number! lexer (%fx- i start)))
+                (else (finish (port-buffer port) (port-index port) (port-limit port)))))))
+
+    ;;; Strings
+
+    ;; The key of an object's member as a symbol, where `next-byte` has given a quotation mark.
+    (define (read-key! lexer) (read-string! lexer #t))
+
+    (define (read-string! lexer key?)
+      (let ((port (lexer-port lexer)))
+        (let refilled ((known 1) (plain? #t))
+          (let ((buffer (port-buffer port)) (start (port-index port)) (limit (port-limit port)))
+            (let scan ((i (%fx+ start known)) (plain? plain?))
+              (if (%fx< i limit)
+                  (let ((byte (%bytevector-ref buffer i)))
+                    (cond ((is? byte #\")
+                           (let ((result (cond ((not plain?) (let ((text (decode lexer buffer (%fx+ start 1) i)))
+                                                               (if key? (string->symbol text) text)))
+                                               (key? (ascii->symbol buffer (%fx+ start 1) i))
+                                               (else (ascii->string buffer (%fx+ start 1) i)))))
+                             (set-port-index! port (%fx+ i 1))
+                             result))
+                          ((is? byte #\\) (scan (%fx+ i 2) #f))
+                          ((%index? (%fx- byte 32) 96) (scan (%fx+ i 1) plain?))
+                          ;; `decode` gives the error, at the right column.
+                          ((%fx< byte 32) (decode lexer buffer (%fx+ start 1) (%fx+ i 1)))
+                          (else (scan (%fx+ i 1) #f))))
+                  (if (more! lexer) (refilled (%fx- i start) plain?) (refuse-here lexer "this string is never closed"))))))))
+
+    (define (ascii->string buffer start end)
+      (let ((text (allocate 'json-read (%make-string (%fx- end start)))))
+        (count-up (i start end) (%string-set! text (%fx- i start) (%fixnum->char (%bytevector-ref buffer i))))
+        text))
+
+    ;; The same few keys come again and again, so the latest are kept by their hashes.
+    (define recent-keys #f)
+
+    (define (ascii->symbol buffer start end)
+      (unless recent-keys (set! recent-keys (allocate 'json-read (%make-vector 256 'null))))
+      (let* ((slot (do ((i start (%fx+ i 1)) (hash 0 (%fx+ (%fx* hash 31) (%bytevector-ref buffer i))))
+                       ((%fx= i end) (%fxand hash 255))))
+             (recent (%vector-ref recent-keys slot))
+             (name (%symbol-name recent)))
+        (if (and (%fx= (%string-length name) (%fx- end start))
+                 (let same? ((i start))
+                   (or (%fx= i end)
+                       (and (%fx= (%bytevector-ref buffer i) (%char->fixnum (%string-ref name (%fx- i start)))) (same? (%fx+ i 1))))))
+            recent
+            (let ((symbol (string->symbol (ascii->string buffer start end))))
+              (%vector-set! recent-keys slot symbol)
+              symbol))))
+
+    ;; The code in the \uXXXX at `i`, or #f.
+    (define (unit-at buffer i end)
+      (and (%fx<= (%fx+ i 6) end)
+           (is? (%bytevector-ref buffer i) #\\)
+           (is? (%bytevector-ref buffer (%fx+ i 1)) #\u)
+           (let next ((k 2) (code 0))
+             (if (%fx= k 6)
+                 code
+                 (let* ((byte (%bytevector-ref buffer (%fx+ i k))) (letter (%fx- (%fxor byte 32) 97)))
+                   (cond ((%index? (%fx- byte 48) 10) (next (%fx+ k 1) (%fx+ (%fx* code 16) (%fx- byte 48))))
+                         ((%index? letter 6) (next (%fx+ k 1) (%fx+ (%fx* code 16) (%fx+ letter 10))))
+                         (else #f)))))))
+
+    (define (escaped-by byte)
+      (case (%fixnum->char byte)
+        ((#\" #\\ #\/) => values)
+        ((#\b) #\backspace) ((#\f) #\xC) ((#\n) #\newline) ((#\r) #\return) ((#\t) #\tab)
+        (else #f)))
+
+    ;; Half of a surrogate pair is no character, so it becomes U+FFFD, as bad UTF-8 does.
+    (define (decode lexer buffer start end)
+      (let ((text (allocate 'json-read (%make-string (%fx- end start)))))
+        (define (refuse i message) (refuse-at lexer (+ (lexer-origin lexer) i) message))
+        (let next ((i start) (count 0))
+          (define (put char size) (%string-set! text count char) (next (%fx+ i size) (%fx+ count 1)))
+          (if (%fx< i end)
+              (let ((byte (%bytevector-ref buffer i)))
+                (cond ((%fx< byte 32) (refuse i "a control character in a string must be escaped"))
+                      ((%fx>= byte 128)
+                       (let ((s (decode-sequence buffer i end)))
+                         (set-lexer-origin! lexer (- (lexer-origin lexer) (%fx- (sequence-size s) 1)))
+                         (put (sequence-char s) (sequence-size s))))
+                      ((not (is? byte #\\)) (put (%fixnum->char byte) 1))
+                      ((escaped-by (%bytevector-ref buffer (%fx+ i 1))) => (lambda (char) (put char 2)))
+                      (else
+                       (let* ((high (or (unit-at buffer i end) (refuse i "malformed escape")))
+                              (low (and (%index? (%fx- high #xD800) #x400) (unit-at buffer (%fx+ i 6) end))))
+                         (cond ((and low (%index? (%fx- low #xDC00) #x400))
+                                (put (%fixnum->char (%fx+ (%fxshl (%fx- high #xD7C0) 10) (%fx- low #xDC00))) 12))
+                               (else (put (%fixnum->char (if (%index? (%fx- high #xD800) #x800) replacement high)) 6)))))))
+              (begin (when (%fx< count (%string-length text)) (%string-shrink! text count)) text)))))))

@@ -1,0 +1,107 @@
+;; The formatters of numbers in SRFI 159. A flonum is rounded as it is written, so 5.015 to two places is 5.02.
+(define-library (schwa internal show numbers)
+  (import (scheme base) (scheme complex) (scheme inexact) (schwa primitives) (schwa internal checks)
+          (schwa internal signatures) (schwa internal show state))
+  (export numeric numeric/comma numeric/si numeric/fitted number-text)
+  (begin
+    (define-expectation a-number number? "a number")
+    (define-expectation a-real real? "a real number")
+
+    (define (index-of char text)
+      (let scan ((i 0)) (cond ((= i (string-length text)) #f) ((char=? (string-ref text i) char) i) (else (scan (+ i 1))))))
+
+    (define (text-of x) (if (char? x) (string x) x))
+
+    (define (as-written x) (if (exact? x) x (string->number (string-append "#e" (number->string x)))))
+
+    ;; The digits before and after the point of a number that is not negative. A tie goes to the even digit.
+    (define (fixed-digits x radix places)
+      (let* ((digits (number->string (round (* x (expt radix places))) radix))
+             (padded (string-append (make-string (max 0 (- (+ places 1) (string-length digits))) #\0) digits))
+             (point (- (string-length padded) places)))
+        (values (substring padded 0 point) (and (> places 0) (string-copy padded point)))))
+
+    (define (places-to-identify x radix)
+      (do ((places 1 (+ places 1)) (scale radix (* scale radix)))
+          ((= (inexact (/ (round (* (exact x) scale)) scale)) x) places)))
+
+    (define (digits-of x radix precision)
+      (cond (precision (fixed-digits (if (= radix 10) (as-written x) (exact x)) radix precision))
+            ((exact? x) (values (number->string x radix) #f))
+            ((not (= radix 10)) (fixed-digits (exact x) radix (places-to-identify x radix)))
+            (else (let* ((text (number->string x)) (point (index-of #\. text)))
+                    (if point (values (substring text 0 point) (string-copy text (+ point 1))) (values text #f))))))
+
+    ;; `sizes` are those of the groups from the right, of which the last repeats.
+    (define (grouped digits sizes separator)
+      (let split ((end (string-length digits)) (sizes sizes) (parts '()))
+        (if (<= end (car sizes))
+            (apply string-append (substring digits 0 end) parts)
+            (let ((start (- end (car sizes))))
+              (split start (if (pair? (cdr sizes)) (cdr sizes) sizes) (cons separator (cons (substring digits start end) parts)))))))
+
+    (define (group-sizes? x) (and (list? x) (pair? x) (not (memq #f (map (lambda (size) (and (%fixnum? size) (> size 0))) x)))))
+
+    (define (number-text n radix precision sign comma comma-separator decimal-separator align)
+      (define sizes (and comma (if (pair? comma) comma (list comma))))
+      (define point (text-of (or decimal-separator (if (equal? (text-of comma-separator) ".") #\, #\.))))
+      (define (whole digits) (if (and sizes (not (index-of #\e (if (= radix 10) digits "")))) (grouped digits sizes (text-of (or comma-separator #\,))) digits))
+      (define (real-text x sign align)
+        (define (signed front back)
+          (let* ((minus? (or (< x 0) (eqv? x -0.0)))
+                 (start (string-append (cond (minus? (if (pair? sign) (text-of (car sign)) "-")) ((eq? sign #t) "+") (else "")) front)))
+            (string-append (make-string (max 0 (- (or align 0) (string-length start) 1)) #\space)
+                           start back (if (and minus? (pair? sign)) (text-of (cdr sign)) ""))))
+        (cond ((not (finite? x)) (number->string x))
+              ((and (exact? x) (not (integer? x)) (not precision))
+               (signed (whole (number->string (abs (numerator x)) radix))
+                       (string-append "/" (whole (number->string (denominator x) radix)))))
+              (else (let-values (((front back) (digits-of (abs x) radix precision)))
+                      (signed (whole front) (if back (string-append point back) ""))))))
+      (check (and (%fixnum? radix) (<= 2 radix 36)) 'numeric "a radix from 2 to 36" radix)
+      (check (or (not precision) (and (%fixnum? precision) (<= 0 precision 1000000))) 'numeric "a precision up to a million" precision)
+      (check (or (not sizes) (group-sizes? sizes)) 'numeric "a count of digits between commas" comma)
+      (if (real? n)
+          (real-text n sign align)
+          (string-append (real-text (real-part n) (eq? sign #t) #f) (real-text (imag-part n) #t #f) "i")))
+
+    ;; An option that is #f comes from the state.
+    (define (text-in state n radix precision sign comma comma-separator decimal-separator)
+      (number-text n (or radix (variable state 'radix)) (or precision (variable state 'precision)) (or sign (variable state 'sign-rule))
+                   (or comma (variable state 'comma-rule)) (or comma-separator (variable state 'comma-sep))
+                   (or decimal-separator (variable state 'decimal-sep)) (variable state 'decimal-align)))
+
+    (define-checked (numeric (n a-number) #((radix #f) (precision #f) (sign #f) (comma #f) (comma-separator #f) (decimal-separator #f)))
+      (formatter (state) (emit state (text-in state n radix precision sign comma comma-separator decimal-separator))))
+
+    (define-checked (numeric/comma (n a-number) #((radix #f) (precision #f) (sign #f)))
+      (formatter (state) (emit state (text-in state n radix precision sign (or (variable state 'comma-rule) 3) #f #f))))
+
+    (define-checked (numeric/fitted (width a-count) (n a-number)
+                                    #((radix #f) (precision #f) (sign #f) (comma #f) (comma-separator #f) (decimal-separator #f)))
+      (formatter (state)
+        (let ((text (text-in state n radix precision sign comma comma-separator decimal-separator))
+              (places (or precision (variable state 'precision) 0)))
+          (emit state (cond ((<= (string-length text) width) text)
+                            ((< 0 places width)
+                             (string-append (make-string (- width places 1) #\#)
+                                            (text-of (or decimal-separator (variable state 'decimal-sep) #\.))
+                                            (make-string places #\#)))
+                            (else (make-string width #\#)))))))
+
+    (define (si-prefix power base)
+      (cond ((= power 0) "")
+            (else (let ((letter (string (string-ref "yzafpnµm kMGTPEZY" (+ power 8)))))
+                    (if (= base 1024) (string-append (if (= power 1) "K" letter) "i") letter)))))
+
+    (define-checked (numeric/si (n a-real) #((base 1024 an-integer) (separator "" a-string)))
+      (check (> base 1) 'numeric/si "a base above 1" base)
+      (formatter (state)
+        (if (finite? n)
+            (let scale ((x (as-written n)) (power 0))
+              (let ((rounded (/ (round (* x 10)) 10)))
+                (cond ((and (>= (abs rounded) base) (< power 8)) (scale (/ x base) (+ power 1)))
+                      ((and (<= -7 power 0) (< 0 (abs x) 1) (< (abs (* x base)) (- base 1/20))) (scale (* x base) (- power 1)))
+                      (else (emit state (string-append (text-in state rounded 10 (if (integer? rounded) 0 1) #f #f #f #f)
+                                                       separator (si-prefix power base)))))))
+            (emit state (string-append (number->string n) separator)))))))

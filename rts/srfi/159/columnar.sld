@@ -1,0 +1,177 @@
+;; SRFI 159: columns and paragraphs.
+(define-library (srfi 159 columnar)
+  (import (scheme base) (scheme file) (schwa primitives) (schwa internal checks) (schwa internal signatures)
+          (schwa internal show state) (schwa internal show running) (only (srfi 159 base) joined/range numeric each nl))
+  (export columnar tabular wrapped wrapped/list wrapped/char justified from-file line-numbers)
+  (begin
+    ;;; Columns. A border is a string, and stands for itself.
+
+    (define-record-type column
+      (make-column item width side infinite?)
+      column?
+      (item column-item)
+      (width column-width)                  ; a count, a share of what the counts leave, or #f
+      (side column-side)
+      (infinite? column-infinite?))
+
+    (define (parse-columns who parts)
+      (let next ((parts parts) (width #f) (side 'left) (infinite? #f))
+        (if (null? parts)
+            '()
+            (let ((part (car parts)) (rest (cdr parts)))
+              (cond ((memq part '(left right center)) (next rest width part infinite?))
+                    ((eq? part 'infinite) (next rest width side #t))
+                    ((number? part)
+                     (check (and (real? part) (or (< 0 part 1) (and (%fixnum? part) (> part 0)))) who "a width or a fraction" part)
+                     (next rest part side infinite?))
+                    ((string? part) (cons part (next rest width side infinite?)))
+                    (else (cons (make-column part width side infinite?) (next rest #f 'left #f))))))))
+
+    (define (widths-of state columns)
+      (define (sum widths) (apply + (map (lambda (width) (if (exact-integer? width) width 0)) widths)))
+      (let* ((asked (map (lambda (c) (if (column? c) (column-width c) (text-width state c))) columns))
+             (free (max 0 (- (variable state 'width) (sum asked))))
+             (known (map (lambda (width) (and width (if (exact-integer? width) width (exact (floor (* width free)))))) asked)))
+        (let share ((widths known)
+                    (left (max 0 (- (variable state 'width) (sum known))))
+                    (takers (apply + (map (lambda (width) (if width 0 1)) known))))
+          (cond ((null? widths) '())
+                ((car widths) (cons (car widths) (share (cdr widths) left takers)))
+                (else (let ((width (ceiling (/ left takers)))) (cons width (share (cdr widths) (- left width) (- takers 1)))))))))
+
+    ;; A procedure that gives the column's next line, or #f. The formatter runs only as far as that needs.
+    (define (line-source state column width)
+      (define copy (copy-state state))
+      (define pending '())
+      (define return #f)
+      (define (take-line) (let ((line (apply string-append (reverse pending)))) (set! pending '()) line))
+      (define (output text)
+        (formatter (inner)
+          (let next ((lines (lines-in text)))
+            (unless (string=? (car lines) "") (set! pending (cons (car lines) pending)))
+            (set-variable! inner 'col (+ (variable inner 'col) (text-width inner (car lines))))
+            (when (pair? (cdr lines))
+              (call/cc (lambda (k) (set! resume (lambda () (k #t))) (return (take-line))))
+              (set-variable! inner 'col 0)
+              (set-variable! inner 'row (+ (variable inner 'row) 1))
+              (next (cdr lines))))))
+      (define (resume)
+        (for-each (lambda (name value) (set-variable! copy name value)) '(output width col row) (list output width 0 0))
+        (run (column-item column) copy)
+        (set! resume (lambda () (return #f)))
+        (return (and (pair? pending) (take-line))))
+      (lambda () (call/cc (lambda (k) (set! return k) (resume)))))
+
+    (define (sources-of state columns widths)
+      (map (lambda (column width) (if (column? column) (line-source state column width) (lambda () column))) columns widths))
+
+    ;; The next line of each column, or #f once all the finite ones have ended.
+    (define (next-row columns sources)
+      (let* ((lines (map (lambda (source) (source)) sources))
+             (goes-on (map (lambda (c line) (and (column? c) (not (column-infinite? c)) (if line 'yes 'no))) columns lines)))
+        (and (if (memq 'no goes-on) (memq 'yes goes-on) (memv #t (map (lambda (c line) (and (column? c) line #t)) columns lines)))
+             (map (lambda (line) (or line "")) lines))))
+
+    ;; Nothing pads the end of a line.
+    (define (emit-row state columns widths lines)
+      (unless (null? columns)
+        (let* ((room (max 0 (- (car widths) (text-width state (car lines)))))
+               (before (case (and (column? (car columns)) (column-side (car columns)))
+                         ((right) room) ((center) (quotient room 2)) (else 0))))
+          (emit state (string-append (padding state before) (car lines)
+                                     (if (null? (cdr columns)) "\n" (padding state (- room before)))))
+          (emit-row state (cdr columns) (cdr widths) (cdr lines)))))
+
+    (define (columnar . parts)
+      (let ((columns (parse-columns 'columnar parts)))
+        (formatter (state)
+          (let* ((widths (widths-of state columns)) (sources (sources-of state columns widths)))
+            (do ((row (next-row columns sources) (next-row columns sources))) ((not row))
+              (emit-row state columns widths row))))))
+
+    (define (tabular . parts)
+      (let ((columns (parse-columns 'tabular parts)))
+        (formatter (state)
+          (let* ((offered (widths-of state columns)) (sources (sources-of state columns offered)))
+            (let gather ((rows '()) (widths (map (lambda (c width) (if (and (column? c) (column-width c)) width 0)) columns offered)))
+              (let ((row (next-row columns sources)))
+                (if row
+                    (gather (cons row rows) (map (lambda (width line) (max width (text-width state line))) widths row))
+                    (for-each (lambda (row) (emit-row state columns widths row)) (reverse rows)))))))))
+
+    (define-checked (from-file (name a-string))
+      (formatter (state)
+        (call-with-input-file name
+          (lambda (port)
+            (do ((line (read-line port) (read-line port))) ((eof-object? line))
+              (emit state (string-append line "\n")))))))
+
+    (define-checked (line-numbers #((start 1 an-integer))) (joined/range (lambda (n) (each (numeric n) nl)) start))
+
+    ;;; Paragraphs
+
+    (define (words-in state text)
+      (let ((separator? (variable state 'word-separator?)))
+        (let scan ((i (string-length text)) (end (string-length text)) (words '()))
+          (define (with-word) (if (< i end) (cons (substring text i end) words) words))
+          (cond ((= i 0) (with-word))
+                ((separator? (string-ref text (- i 1))) (scan (- i 1) (- i 1) (with-word)))
+                (else (scan (- i 1) end words))))))
+
+    ;; Lists of words, for which the cubes of the room left on each line but the last have the least sum.
+    (define (broken-into-lines state items)
+      (let* ((words (list->vector items))
+             (count (vector-length words))
+             (sizes (vector-map (lambda (word) (text-width state word)) words))
+             (costs (make-vector (+ count 1) 0))
+             (ends (make-vector count 0)))
+        (do ((start (- count 1) (- start 1))) ((< start 0))
+          (let extend ((end (+ start 1)) (room (- (variable state 'width) (vector-ref sizes start))))
+            (let ((cost (+ (if (= end count) 0 (expt (max room 0) 3)) (vector-ref costs end))))
+              (when (or (= end (+ start 1)) (<= cost (vector-ref costs start)))
+                (vector-set! costs start cost)
+                (vector-set! ends start end))
+              (when (and (< end count) (> room (vector-ref sizes end)))
+                (extend (+ end 1) (- room (vector-ref sizes end) 1))))))
+        (let from ((start 0))
+          (if (= start count) '() (cons (vector->list words start (vector-ref ends start)) (from (vector-ref ends start)))))))
+
+    ;; Shares `extra` spaces among the gaps.
+    (define (emit-words state words extra)
+      (let next ((words words) (gaps (- (length words) 1)) (extra extra))
+        (emit state (car words))
+        (when (> gaps 0)
+          (let ((more (ceiling (/ extra gaps))))
+            (emit state (make-string (+ more 1) #\space))
+            (next (cdr words) (- gaps 1) (- extra more))))))
+
+    (define (emit-paragraph state words justify?)
+      (define (room-after line) (- (variable state 'width) -1 (apply + (map (lambda (word) (+ (text-width state word) 1)) line))))
+      (do ((lines (broken-into-lines state words) (cdr lines))) ((null? lines))
+        (emit-words state (car lines) (if (and justify? (pair? (cdr lines))) (max 0 (room-after (car lines))) 0))
+        (when (or justify? (pair? (cdr lines))) (emit state "\n"))))
+
+    (define (wrapped/list words)
+      (check-each a-string 'wrapped/list words)
+      (formatter (state) (emit-paragraph state words #f)))
+
+    (define (wrapped . items)
+      (formatter (state)
+        (let* ((text (output-of items state)) (size (string-length text)))
+          (emit-paragraph state (words-in state text) #f)
+          (when (and (> size 0) (char=? (string-ref text (- size 1)) #\newline)) (emit state "\n")))))
+
+    (define (justified . items) (formatter (state) (emit-paragraph state (words-in state (output-of items state)) #t)))
+
+    (define (wrapped/char . items)
+      (formatter (state)
+        (let ((copy (copy-state state)))
+          (define (put char)
+            (let ((text (string char)) (col (variable state 'col)))
+              (when (and (not (char=? char #\newline)) (> col 0) (> (+ col (text-width state text)) (variable state 'width)))
+                (emit state "\n"))
+              (emit state text)))
+          (define (output text)
+            (formatter (inner) (string-for-each put text) (set-variable! inner 'col (variable state 'col))))
+          (set-variable! copy 'output output)
+          (run-all items copy))))))
