@@ -48,8 +48,14 @@ const builtInsIfPresent = {
 // output.
 const HOSTS = { library: "library-script", scalar: "scalar-library", program: "node/program-script" };
 for (const [kind, entry] of Object.entries(HOSTS)) {
+  // A plain object of the exports is smaller than the one that esbuild's `globalName` would make.
+  const names = Object.keys(await import(`../dist/host/${entry}.js`)).join();
   await build({
-    entryPoints: [`dist/host/${entry}.js`],
+    stdin: {
+      contents: `import {${names}} from "./${entry}.js"; host = {${names}};`,
+      resolveDir: "dist/host",
+    },
+    banner: { js: '"use strict";var host;' },
     outfile: `dist/assets/host-${kind}.js`,
     bundle: true,
     plugins: [builtInsIfPresent],
@@ -58,6 +64,5 @@ for (const [kind, entry] of Object.entries(HOSTS)) {
     lineLimit: 100,
     target: "es2022",
     format: "iife",
-    globalName: "host",
   });
 }

@@ -12,7 +12,7 @@
         (get-output-string port)))
 
     (define (shown x)
-      (let ((text (text-of write (if (syntax-object? x) (strip-wraps x values) x))))
+      (let ((text (if (syntax-object? x) (string-append "#'" (text-of write (strip-wraps x values))) (text-of write x))))
         (if (> (string-length text) longest-irritant) (string-append (substring text 0 longest-irritant) "...") text)))
 
     (define (description-of condition)

@@ -76,7 +76,7 @@
              (show-items x 0 (%bytevector-length x) mark) (say ")"))
             ((foreign-text x) => (lambda (text) (show-text text #f mark)))
             ((port? x) (say "#<port>"))
-            ((syntax-object? x) (show (strip-wraps x values) mark))
+            ((syntax-object? x) (say "#'") (show (strip-wraps x values) mark))
             ((%record? x) (show-record x mark))
             (else (say (cond ((null? x) "()")
                              ((%eq? x #t) "#t")

@@ -14,7 +14,7 @@ import type { Expander } from "../expander/forms/expressions.js";
 import type { Core, Variable } from "../ir/core.js";
 import type { StandardInstance } from "../libraries/standard.js";
 import type { Handles } from "./handles.js";
-import { atomValue, type Value } from "./wire.js";
+import type { Value } from "./wire.js";
 
 export class CodeWriter {
   /** By their numbers. */
@@ -131,7 +131,7 @@ export class CodeWriter {
       let rest = datum;
       for (; typeof rest === "object" && rest.kind === "pair" && isNew(rest); rest = rest.cdr)
         items.push(convert(rest.car));
-      return items.length === 0 ? atomValue(rest) : { kind: "dotted", items, tail: convert(rest) };
+      return items.length === 0 ? this.handles.atom(rest) : { kind: "dotted", items, tail: convert(rest) };
     };
     const value = convert(whole);
     return isShared ? { kind: "datum", datum: whole } : value;

@@ -30,7 +30,7 @@ import type { Core, Variable } from "../ir/core.js";
 import { folderOf, joinPath } from "../libraries/paths.js";
 import type { Program } from "../libraries/program.js";
 import { CodeWriter } from "./code.js";
-import { reportEnd, reportFailure, textOf, type Occasion } from "./failures.js";
+import { reportEnd, reportFailure, textOf, warnOfFailure, type Occasion } from "./failures.js";
 import { Handles } from "./handles.js";
 import { Ended, EvaluatorModule } from "./module.js";
 import { Phases, type Task } from "./phases.js";
@@ -92,6 +92,7 @@ export class ModuleEvaluator implements Evaluator {
       this.perform(this.phases.plan(), occasion);
       this.forgetHandles(occasion);
       const { handles } = this;
+      handles.home = keyword;
       const [, output] = this.request(
         ["transform", number, handles.value(form, false), handles.value(keyword, true)],
         occasion,
@@ -103,7 +104,7 @@ export class ModuleEvaluator implements Evaluator {
 
   /** The program's own code has its effects when the program runs, so what it prints now is dropped. */
   private perform(tasks: readonly Task[], occasion: Occasion): void {
-    for (const { code, why } of tasks) this.request(["run", code], { ...occasion, why });
+    for (const { code, ...reason } of tasks) this.request(["run", code], { ...occasion, ...reason });
   }
 
   private forgetHandles(occasion: Occasion): void {
@@ -126,12 +127,15 @@ export class ModuleEvaluator implements Evaluator {
     }
     if (reply[0] !== "failed") return reply;
     const [, kind, site, text, handle] = reply;
-    return reportFailure(program.cx, occasion, {
+    const failure = {
       kind: typeof kind === "string" ? kind : module.refusal,
       site: typeof site === "number" ? writer.sites[site] : undefined,
       text: textOf(text),
       subject: typeof handle === "number" ? handles.at(handle).syntax : undefined,
-    });
+    };
+    if (!occasion.isGuess || failure.kind === "endless") return reportFailure(program.cx, occasion, failure);
+    warnOfFailure(program.cx, occasion, failure);
+    return reply;
   }
 
   private answer([question, ...operands]: Value[]): Value {

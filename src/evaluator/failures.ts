@@ -18,6 +18,8 @@ export interface Occasion {
   readonly use?: MacroUse;
   /** If the code is the program's own, why it runs. */
   readonly why?: string | undefined;
+  /** Whether it runs only because it may change what a transformer uses. */
+  readonly isGuess?: boolean | undefined;
 }
 
 export interface Failure {
@@ -33,6 +35,7 @@ const HINTS: Record<string, string | undefined> = {
   write: "a transformer may read files, but it may not write or delete them",
   input: "a transformer has no standard input",
   unbound: "a transformer can use only what is defined above the use of its macro",
+  "unbound in eval": "inside a transformer, `eval` has only the standard libraries",
 };
 
 export const textOf = (value: Value): string =>
@@ -89,9 +92,18 @@ export function reportFailure(
   }
   const place: Place = site?.span ? { span: site.span, use } : at;
   const notes = why === undefined ? [] : [{ message: why }];
-  const hint = HINTS[kind ?? ""];
+  const hint = HINTS[kind === "unbound" && site?.kind === "call" ? "unbound in eval" : (kind ?? "")];
   const message = `the transformer of ${nameOf(occasion)} failed: ${text}`;
   return cx.fail("transformer-failed", place, message, { notes, ...(hint && { hint }) });
+}
+
+export function warnOfFailure(cx: Context, { at, why }: Occasion, { site, text }: Failure): void {
+  cx.record("warning", {
+    code: "transformer-failed",
+    span: site?.span ?? at.span,
+    message: `this failed while compiling, so transformers do not see what it changes: ${text}`,
+    notes: why === undefined ? [] : [{ message: why }],
+  });
 }
 
 export function reportEnd(cx: Context, occasion: Occasion, isOutOfMemory: boolean): never {

@@ -5,11 +5,12 @@
  *   To the evaluator                            From it
  *   HANDLE                   a list or vector   HANDLE              the syntax itself
  *   (HANDLE ATOM)            an atom            (HANDLE . SYMBOL)   that name, as if written where the handle's is
- *   (HANDLE SYMBOL . MARKS)  an identifier      (#f . SYMBOL)       a temporary
+ *   (HANDLE SYMBOL . MARKS)  an identifier      (#f . SYMBOL)       a temporary, or a name that `eval` made
  *
  * The input of a macro comes back as it went. What comes from a template gets the mark of the step that gives it.
  */
 import { present } from "../base/assert.js";
+import type { Datum } from "../base/datum.js";
 import { memo } from "../base/maps.js";
 import type { Span } from "../base/span.js";
 import type { Context } from "../expander/context.js";
@@ -38,6 +39,8 @@ import { atomValue, type Uninterned, type Value, type WireSymbol } from "./wire.
 /** How many elements of a list cross at a time. */
 const ELEMENTS_AT_ONCE = 16;
 
+const GENERATED_NAME = /%\d+$/;
+
 interface Held {
   readonly syntax: Syntax;
   readonly fromTemplate: boolean;
@@ -53,6 +56,10 @@ export class Handles {
   /** An uninterned symbol is the one name of a namespace of its own. */
   private readonly names = new Map<Uninterned, Name>();
   private readonly symbols = new Map<Name, Uninterned>();
+  /** A name that `gensym` has made is like no other, and is all that is left of it once it has been quoted. */
+  private readonly generated = new Map<string, Uninterned>();
+  /** The keyword of the macro at work. Syntax that its transformer's own `eval` made is taken as written there. */
+  home: Syntax | undefined;
   private readonly nowhere = new Namespace("closed");
 
   constructor(private readonly cx: Context) {}
@@ -110,14 +117,23 @@ export class Handles {
     if (typeof symbol === "string") return namespace.name(symbol);
     const name = memo(this.names, symbol, () => new Namespace("closed").name(symbol.text));
     this.symbols.set(name, symbol);
+    this.generated.set(symbol.text, symbol);
     return name;
+  }
+
+  /** A quoted atom of a transformer's code. */
+  atom(datum: Datum): Value {
+    const value = atomValue(datum);
+    return (typeof value === "string" && GENERATED_NAME.test(value) && this.generated.get(value)) || value;
   }
 
   /** The syntax that the evaluator means by what follows an `x`. */
   find(reference: Value, span: Span): Held {
     if (typeof reference === "number") return this.at(reference);
     const { items, tail } = reference as Extract<Value, { kind: "dotted" }>;
-    const model = items[0] === false ? undefined : this.at(items[0]);
+    const home =
+      typeof tail === "string" && this.home ? { syntax: this.home, fromTemplate: true } : undefined;
+    const model = items[0] === false ? home : this.at(items[0]);
     const place = model?.syntax ?? { scopes: NO_SCOPES, span, use: undefined, node: undefined };
     const namespace = place.node?.kind === "name" ? place.node.namespace : this.nowhere;
     const node = this.nameOf(tail as WireSymbol, namespace);

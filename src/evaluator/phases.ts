@@ -16,6 +16,7 @@ import type { Binding, Core, Variable } from "../ir/core.js";
 import { forEachNode } from "../ir/walk-core.js";
 import type { LibraryBody } from "../libraries/libraries.js";
 import type { Program } from "../libraries/program.js";
+import { makesType } from "../lower/record-types.js";
 import type { CodeWriter } from "./code.js";
 import type { Value } from "./wire.js";
 
@@ -23,6 +24,8 @@ import type { Value } from "./wire.js";
 export interface Task {
   readonly code: Value;
   readonly why?: string;
+  /** Whether it runs only because it may change what a transformer uses. */
+  readonly isGuess?: boolean;
 }
 
 const definedBy = ({ variable, value }: Binding): Variable | undefined =>
@@ -65,7 +68,8 @@ export class Phases {
       if (forms[number].hasErrors) throw new BadForm();
       this.chosen.add(number);
       const why = `this runs while compiling, since a transformer uses \`${variable.name}\``;
-      script.push([number, { code: this.write(forms[number], tasks), why }]);
+      const isGuess = definedBy(forms[number]) !== variable;
+      script.push([number, { code: this.write(forms[number], tasks), why, isGuess }]);
     }
     return [...tasks, ...script.sort(([a], [b]) => a - b).map(([, task]) => task), ...(own ? [own] : [])];
   }
@@ -127,6 +131,7 @@ export class Phases {
     const roots = [form.value];
     for (const root of roots) {
       forEachNode([root], (core) => {
+        mutates ||= core.kind === "prim" && core.name.endsWith("!");
         const variable = this.writer.variableAt(core);
         if (variable === undefined) return;
         if (core.kind === "set" && this.wanted.has(variable)) assigned = variable;
@@ -136,13 +141,18 @@ export class Phases {
         reached.add(variable);
       });
     }
-    const holdsObject = (variable: Variable): boolean =>
-      (this.definitions.get(variable) ?? []).some(
-        (each) => !["lambda", "const", "prim"].includes(valueOf(each).kind),
-      );
-    return (
-      assigned ??
-      (mutates ? [...reached].find((each) => this.wanted.has(each) && holdsObject(each)) : undefined)
-    );
+    const isChanged = (variable: Variable): boolean =>
+      this.wanted.has(variable) &&
+      (this.definitions.get(variable) ?? []).map(valueOf).some(mutates ? mayBeMutable : opensPort);
+    return assigned ?? [...reached].find(isChanged);
   }
 }
+
+function mayBeMutable(core: Core): boolean {
+  if (core.kind === "const") return typeof core.value === "object";
+  return core.kind !== "lambda" && !makesType(core);
+}
+
+/** Nearly every use of a port changes it. */
+const opensPort = (core: Core): boolean =>
+  core.kind === "call" && core.callee.kind === "ref" && core.callee.variable.name.startsWith("open-");

@@ -10,6 +10,7 @@
  *   #t                                          a procedure that reads a variable, or assigns its argument
  *   (standard? form (key name . meaning) ...)   #f; these are its rules, frozen
  *   plain, variable or value                    a thunk for a pair of a transformer and its keyword
+ *   a table                                     #f; these are the exports of a module
  *
  * A meaning is an index, the name of a core form, #f for none, or #t for whatever the interaction environment
  * has. A table is `#(name meaning ...)`.
@@ -128,7 +129,7 @@ class Reflection {
   }
 
   private indexOf(meaning: Meaning | undefined): Datum {
-    if (meaning === undefined || ["broken", "pattern", "module"].includes(meaning.kind)) return false;
+    if (meaning === undefined || ["broken", "pattern"].includes(meaning.kind)) return false;
     return meaning.kind === "form" && !(meaning.name in FORMS_AS_MACROS)
       ? symbol(meaning.name)
       : BigInt(memo(this.indexes, meaning, () => this.indexes.size));
@@ -153,7 +154,9 @@ class Reflection {
       if (index < this.kinds.length) continue;
       for (const property of this.cx.properties.all.get(meaning) ?? [])
         this.describeProperty(meaning, property);
-      if (meaning.kind !== "macro")
+      if (meaning.kind === "module")
+        this.kinds.push(this.table(meaning.exports.map(([id, exported]) => [id.node.text, exported])));
+      else if (meaning.kind !== "macro")
         this.kinds.push(meaning.kind === "variable" && !this.standard.isConstant(meaning.variable));
       else if (typeof meaning.source === "object") this.kinds.push(this.procedural(meaning, meaning.source));
       else this.kinds.push(pair(meaning.standard, this.rules(meaning.source())));

@@ -15,7 +15,7 @@ type Prim = Core & { kind: "prim" };
 export type TypeTest = "never" | "exact" | "inherited";
 
 /** Both primitives take a name, field names and a count. The second goes on with a parent and details. */
-const makesType = (core: Core): core is Prim =>
+export const makesType = (core: Core): core is Prim =>
   core.kind === "prim" && (core.name === "%make-record-type" || core.name === "%extensible-type");
 
 const constantOf = (core: Core | undefined): Datum | undefined =>
@@ -122,7 +122,9 @@ export class RecordTypes {
     if (first !== type) {
       const same = (a: Datum = false, b: Datum = false): boolean => writeDatum(a) === writeDatum(b);
       // Two that differ are an error, which the second reports when it runs.
-      return first.extension?.parent === parent && same(first.extension?.details, details) ? first : undefined;
+      return first.extension?.parent === parent && same(first.extension?.details, details)
+        ? first
+        : undefined;
     }
     const isPrivate = binding?.standard && fieldCount > 0 && writeDatum(fieldNames) === "()";
     if (!isPrivate) this.exposed.push(type);

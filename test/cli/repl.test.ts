@@ -71,7 +71,7 @@ test("files are loaded first, and exit gives the status", async () => {
 test("a missing library is reported with the paths that were tried", async () => {
   assert.match(
     (await session("(import (no such))", ["-I", "lib"])).stderr,
-    /"no\/such.sld" "lib\/no\/such.sld"/,
+    /"no\/such.sld" .*"lib\/no\/such.sld"/,
   );
 });
 

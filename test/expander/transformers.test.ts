@@ -16,6 +16,7 @@ const textOf = ({ source, start, end }) => source.text.slice(start, end);
 /** The source, the code of its one error, the text that it underlines, its message, and what its notes underline. */
 const ERRORS = [
   [`${macro("(car 5)")} (m)`, "transformer-failed", "(car 5)", /`m` failed: car: expected a pair/, ["(m)"]],
+  [`${macro("(car f)")} (m)`, "transformer-failed", "(car f)", /expected a pair.* #'\(m\)/, ["(m)"]],
   [`${macro("(raise 'oops)")} (m)`, "transformer-failed", "(raise 'oops)", /raise of oops/, ["(m)"]],
   ["(define-syntax m (vector-ref (vector) 0))", "transformer-failed", "(vector-ref (vector) 0)", /index/],
   ["(define-syntax m (list 1)) (m)", "bad-transformer", "(list 1)", /but this is `\(1\)`/],
@@ -119,6 +120,48 @@ test("a script's transformer cannot use what is defined below its use", () => {
   const [{ message, hint }] = diagnose("(define-macro (m) (below)) (m) (define (below) 1)");
   assert.match(message, "unbound variable: below");
   assert.match(hint, "defined above");
+});
+
+const printedBy = async (source) =>
+  runInProcess(new WebAssembly.Module((await compile(source, { optimize: 0 })).wasm)).stdout;
+
+test("a script's transformer sees changes to records, ports and pairs", async () => {
+  const source = `(define-record-type box (make-box v) box? (v unbox put))
+    (define b (make-box 1)) (put b 2)
+    (define p (open-input-string "a b")) (read p)
+    (define c (cons 1 2)) (set-car! c 3)
+    (define-macro (m) \`'(,(unbox b) ,(read p) ,(car c)))
+    (write (m))`;
+  assert.is(await printedBy(source), "(2 b 3)");
+});
+
+test("a form that only may change what a transformer uses is a warning if it fails", () => {
+  const found = diagnose(
+    "(define v (vector 1)) (vector-set! v 0 (read)) (define-macro (m) (vector-ref v 0)) (m)",
+  );
+  assert.equal(
+    found.map(({ severity, span }) => [severity, textOf(span)]),
+    [["warning", "(read)"]],
+  );
+});
+
+test("a template that names its transformer's variable draws a warning if it gets an outer one", () => {
+  const warned = (template) =>
+    diagnose(`${HEADER}(define n 0) ${macro(`(let ((n 1)) #'${template})`)} (m) (m)`).map(({ code }) => code);
+  assert.equal(["n", "(let ((n 2)) n)"].map(warned), [["wrong-phase"], []]);
+});
+
+test("a transformer's eval makes syntax, and has only the standard libraries", async () => {
+  const made = macro("(eval '#'(list 1 2) (environment '(scheme base) '(schwa syntax)))");
+  assert.is(await printedBy(`(import (scheme eval)) ${HEADER}${made} (write (m))`), "(1 2)");
+  const [{ hint }] = diagnose("(define x 1) (define-macro (m) (eval 'x (interaction-environment))) (m)");
+  assert.match(hint, "only the standard libraries");
+});
+
+test("a script's eval can import its modules", async () => {
+  const source =
+    "(module m (x) (define x 5)) (write (eval '(let () (import m) x) (interaction-environment)))";
+  assert.is(await printedBy(source), "5");
 });
 
 test("a name that a script never defines is still a warning, though its form was expanded early", () => {

@@ -7,7 +7,7 @@
   (export identifier? make-alias alias? alias-original alias-place alias-step make-step step-aliases
           identifier->symbol strip splicing-keyword splices?
           make-scope make-transformer-scope in-transformer? outside-transformer scope? scope-size bind! bind-local!
-          make-module-scope names-home encloses? entry-of
+          make-module-scope names-home encloses? outside-modules entry-of
           frames-between local? local-scope local-slot
           local-checked? make-top top? top-kind top-names top-ref top-set! top-of
           absent make-global global? global-name global-value global-accessor global-origin global-locked?
@@ -89,6 +89,9 @@
     ;; Where a definition in `env` binds its name: in the innermost module, or else in the body or top level `home`.
     (define (names-home env home)
       (if (or (eq? env home) (eq? (scope-kind env) 'module)) env (names-home (scope-parent env) home)))
+
+    (define (outside-modules env)
+      (if (and (scope? env) (eq? (scope-kind env) 'module)) (outside-modules (scope-parent env)) env))
 
     ;; A top level is around everything.
     (define (encloses? outer env)

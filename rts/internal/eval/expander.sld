@@ -56,10 +56,10 @@
         (if (and (eq? (head-meaning operator env) 'lambda)
                  (list? (car (operands-of operator 2 #f)))
                  (eq? (length (cadr operator)) (length (cdr form))))
-            (let* ((inits (map (lambda (init id) (expand-named init env id)) (cdr form) (cadr operator)))
-                   (scope (make-scope env)))
+            (let ((scope (make-scope env)))
               (bind-formals! scope (cadr operator) operator)
-              (let-node inits (expand-body (cddr operator) scope operator)))
+              (let ((body (expand-body (cddr operator) scope operator)))
+                (let-node (map (lambda (init id) (expand-named init env id)) (cdr form) (cadr operator)) body)))
             (let* ((operator (expand operator env))
                    (operands (expand-all (cdr form) env)))
               (if (global? head) (global-call-node head operator operands) (call-node operator operands))))))
@@ -84,7 +84,7 @@
         ((syntax-case syntax quasisyntax) ((procedural-macros) keyword form env expand))
         (else (cond ((definition-keyword? keyword)
                      (bad-syntax form "a definition cannot stand where an expression is needed:" form))
-                    ((and (eq? keyword 'syntax-rules) (in-transformer? env)) ((procedural-macros) keyword form env expand))
+                    ((and (eq? keyword 'syntax-rules) (procedural-macros)) ((procedural-macros) keyword form env expand))
                     (else (bad-syntax form "this keyword has no meaning here:" form))))))
 
     (define (definition-keyword? keyword)
@@ -221,7 +221,7 @@
                                   (vector expand bind-keyword! (lambda (forms scope) (scan-all forms scope #f))))
              (add! #f #f))
             ((declaration import)
-             (cond ((and (pair? (cdr form)) (identifier? (cadr form)) (procedural-macros))
+             (cond ((and (procedural-macros) (pair? (cdr form)) (module-set? (cadr form)))
                     ((procedural-macros) 'import form env (vector expand bind-keyword! #f))
                     (add! #f #f))
                    (declare (declare form))
@@ -238,6 +238,11 @@
           (parameterize ((before-transformer run-forms-so-far!)) (scan-all forms home #t))
           (scan-all forms home #t))
       (values (reverse thunks) ends-in-expression?))
+
+    (define (module-set? set)
+      (if (and (pair? set) (pair? (cdr set)) (memq (identifier->symbol (car set)) '(only except prefix rename)))
+          (module-set? (cadr set))
+          (identifier? set)))
 
     (define (macro-named id env) (let ((meaning (lookup id env))) (and (macro? meaning) meaning)))
 

@@ -13,23 +13,23 @@
       (case task
         ((syntax-case) (syntax-case-node form env expand))
         ((syntax quasisyntax) (template-node form env expand (eq? task 'quasisyntax)))
-        ((syntax-rules) (expand (rules-as-procedure form) env))
+        ((syntax-rules) (rules-node form env))
         ((compiled) (let ((parts #f)) (macro-of (lambda () (unless parts (set! parts (form))) parts) env)))
         ((define-syntax) (evaluated-macro (car form) (cadr form) env expand))
         (else (apply define-by task form env (vector->list expand)))))
 
     (define (define-by keyword form env expand bind scan)
+      (define (bind-all entries) (for-each (lambda (entry) (bind (car entry) (cdr entry))) entries))
       (case keyword
         ((define-property) (define-property! form env (lambda (code) (run-early code env expand))))
-        ((import) (import-modules! form env (lambda (model name meaning) (bind (sibling model name) meaning))))
+        ((import) (for-each (lambda (set) (bind-all (imported-by set form env))) (operands-of form 1 #f)))
         (else (let-values (((name ids forms) (module-parts form)))
                 (let ((scope (make-module-scope env)))
                   ;; Its definitions see one another, so none of them may run before the last is found.
                   (announce-transformer)
                   (parameterize ((before-transformer #f)) (scan forms scope))
-                  (if name
-                      (bind name (list->vector (module-exports ids scope form)))
-                      (for-each (lambda (entry) (bind (car entry) (cdr entry))) (module-exports ids scope form))))))))
+                  (let ((exports (module-exports ids scope form)))
+                    (if name (bind name (module-meaning name exports)) (bind-all exports))))))))
 
     (define (announce-transformer) (when (before-transformer) ((before-transformer))))
 

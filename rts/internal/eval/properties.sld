@@ -1,7 +1,8 @@
 ;; `define-property` and `module` for `eval`, and what a transformer can look up.
 (define-library (schwa internal eval properties)
-  (export define-property! look-up module-parts module-exports import-modules!)
-  (import (scheme base) (schwa internal eval bindings) (only (schwa internal eval registry) compiled-properties))
+  (export define-property! look-up module-parts module-exports module-meaning imported-by)
+  (import (scheme base) (schwa internal eval bindings) (only (schwa internal eval registry) compiled-properties)
+          (only (schwa internal eval syntax-objects) sibling))
   (begin
     (define-record-type property
       (make-property id key env value)
@@ -37,13 +38,14 @@
       (let search ((rest (all-properties)))
         (and (pair? rest)
              (let* ((property (car rest)) (place (property-env property)))
-               (if (and (encloses? place env)
+               (if (and (encloses? (outside-modules place) env)
                         (same-meaning? id env (property-id property) place)
                         (same-meaning? key env (property-key property) place))
                    ((property-value property))
                    (search (cdr rest)))))))
 
-    ;;; The meaning of a module's name is a vector of (identifier . meaning).
+    ;;; The meaning of a module's name is a vector of (beside? identifier . meaning), where `beside?` tells that the
+    ;;; identifier has the history of the module's name, and so takes that of the name in an `import`.
 
     ;; Its name or #f, the names that it exports, and its forms.
     (define (module-parts form)
@@ -56,10 +58,40 @@
     (define (module-exports ids scope form)
       (map (lambda (id) (or (entry-of scope id) (bad-syntax form "this name is exported, but not defined:" id))) ids))
 
-    ;; Calls (bind name-in-the-import exported-name meaning) for each export.
-    (define (import-modules! form env bind)
-      (for-each (lambda (name)
-                  (let ((meaning (lookup (identifier-of name form) env)))
-                    (unless (vector? meaning) (bad-syntax form "this is not the name of a module:" name))
-                    (vector-for-each (lambda (entry) (bind name (identifier->symbol (car entry)) (cdr entry))) meaning)))
-                (cdr form)))))
+    (define (module-meaning name exports)
+      (list->vector (map (lambda (entry) (cons (eq? (car entry) (sibling name (identifier->symbol (car entry)))) entry))
+                         exports)))
+
+    ;; The (identifier . meaning) of each name that an import set gives.
+    (define (imported-by set form env)
+      (if (pair? set)
+          (modified set (imported-by (cadr set) form env) form)
+          (let ((meaning (lookup (identifier-of set form) env)))
+            (unless (vector? meaning) (bad-syntax form "this is not the name of a module:" set))
+            (map (lambda (export)
+                   (if (car export) (cons (sibling set (identifier->symbol (cadr export))) (cddr export)) (cdr export)))
+                 (vector->list meaning)))))
+
+    (define (modified set entries form)
+      (define (named name)
+        (or (assoc (identifier-of name form) entries (lambda (a b) (eq? (identifier->symbol a) (identifier->symbol b))))
+            (bad-syntax form "the module does not export this name:" name)))
+      (define (text id) (symbol->string (identifier->symbol (identifier-of id form))))
+      (let ((operands (cdr (operands-of set 1 #f))))
+        (case (identifier->symbol (car set))
+          ((only) (map named operands))
+          ((except) (let ((left (map named operands)))
+                      (apply append (map (lambda (entry) (if (memq entry left) '() (list entry))) entries))))
+          ((prefix) (let ((prefix (text (cadr (operands-of set 2 2)))))
+                      (map (lambda (entry)
+                             (cons (sibling (car entry) (string->symbol (string-append prefix (text (car entry)))))
+                                   (cdr entry)))
+                           entries)))
+          (else (let ((renamed (map (lambda (names)
+                                      (unless (and (list? names) (= (length names) 2))
+                                        (bad-syntax form "a renaming is a list of two names, but this is" names))
+                                      (cons (named (car names)) (identifier-of (cadr names) form)))
+                                    operands)))
+                  (map (lambda (entry) (cond ((assq entry renamed) => (lambda (new) (cons (cdr new) (cdr entry))))
+                                             (else entry)))
+                       entries))))))))

@@ -95,6 +95,8 @@
                          (value (vector-ref (reflected-values (reflection)) index))
                          (meaning (cond ((pair? kind) (reflected-macro (car kind) (cadr kind) (cddr kind)))
                                         ((symbol? kind) ((procedural-macros) 'compiled value kind #f))
+                                        ((vector? kind)
+                                         (list->vector (map (lambda (entry) (cons #t entry)) (exports-of kind))))
                                         (kind (make-global name absent value #f #f))
                                         ((and (%imports-r6rs?) (macro? value)) value)
                                         ((eq? value features) (make-global name usable-features #f #f #t))

@@ -2,7 +2,7 @@
 ;; `syntax-rules` macros of them.
 (define-library (schwa internal eval rules)
   (export syntax-rules-transformer start-rule rule-variables rule-size add-variable! compile-pattern compile-template
-          literals-of made-up-ellipsis)
+          literals-of parts-of-rules made-up-ellipsis)
   (import (schwa primitives) (scheme base) (schwa internal eval bindings) (schwa internal eval cycles)
           (schwa internal macros patterns))
   (begin
@@ -49,13 +49,23 @@
       (for-each (lambda (literal) (identifier-of literal form)) literals)
       literals)
 
-    (define (syntax-rules-transformer spec env standard?)
+    ;; The ellipsis or #f, the literals and the rules of a `syntax-rules` form.
+    (define (parts-of-rules spec)
       (let* ((operands (operands-of spec 1 #f))
              (ellipsis (and (identifier? (car operands)) (pair? (cdr operands)) (car operands)))
              (operands (if ellipsis (cdr operands) operands))
-             (literals (literals-of (car operands) spec))
-             (rules (map (lambda (source) (compile-rule (start-rule source spec env ellipsis literals standard?) source))
-                         (cdr operands))))
+             (literals (literals-of (car operands) spec)))
+        (for-each (lambda (source)
+                    (unless (and (list? source) (eq? (length source) 2) (pair? (car source)))
+                      (bad-syntax spec "a rule has the form ((_ pattern ...) template), but this is" source)))
+                  (cdr operands))
+        (values ellipsis literals (cdr operands))))
+
+    (define (syntax-rules-transformer spec env standard?)
+      (let*-values (((ellipsis literals sources) (parts-of-rules spec))
+                    ((rules) (map (lambda (source)
+                                    (compile-rule (start-rule source spec env ellipsis literals standard?) source))
+                                  sources)))
         (lambda (form use-env)
           (charge! 10 form)
           (unless (pair? form) (not-a-variable form))
@@ -67,8 +77,6 @@
 
     ;; Gives a procedure that returns #f or a list of the output.
     (define (compile-rule rule source)
-      (unless (and (list? source) (eq? (length source) 2) (pair? (car source)))
-        (bad-rule rule "a rule has the form ((_ pattern ...) template), but this is" source))
       (let* ((pattern (compile-pattern rule (cdar source) '()))
              (template (compile-template rule (cadr source) '() #f))
              (env (rule-env rule)))

@@ -44,16 +44,20 @@
     ;; For the marks of compiled templates, (marks . step) for each.
     (define compiled-steps '())
 
-    (define (compiled-alias id)
+    ;; One without marks is like a name in an evaluated template, so that either can bind the other.
+    (define (compiled-alias id step)
       (let ((name (syntax-content id)) (marks (constant-marks id)))
         (unless (assq marks compiled-steps) (set! compiled-steps (cons (cons marks (make-step)) compiled-steps)))
-        (let-values (((own others) (constant-places (constant-number id) name)))
-          (alias-in (cdr (assq marks compiled-steps)) name (if (as-written? id) own others)))))
+        (let*-values (((own others) (constant-places (constant-number id) name))
+                      ((place) (if (as-written? id) own others)))
+          (if (eq? marks 0)
+              (alias-in step name place)
+              (alias-in step (alias-in (cdr (assq marks compiled-steps)) name place) no-top)))))
 
     ;; (around env) is the part of a template's environment that counts.
     (define (identifier->form id step around)
       (let ((name (syntax-content id)) (context (syntax-context id)))
-        (cond ((and context (eq? (syntax-keeper id) constant-keeper)) (alias-in step (compiled-alias id) no-top))
+        (cond ((and context (eq? (syntax-keeper id) constant-keeper)) (compiled-alias id step))
               ((not (eq? (syntax-keeper id) keeper)) name)
               ((pair? context) (alias-in step (sibling (car context) name) (around (cdr context))))
               (else (sibling context name)))))

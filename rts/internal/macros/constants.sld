@@ -1,7 +1,7 @@
 ;; The keeper of the syntax in compiled code's templates. src/expander/macros/constants.ts describes each piece as
 ;; a datum like it, in which every vector is one of these:
 ;;
-;;   #(NAME MARKS MEANING NUMBER)   An identifier. Two with the same MARKS came from the same macro uses, and two
+;;   #(NAME MARKS MEANING NUMBER)   An identifier. Two with the same MARKS came from the same macro uses (0 for none), and two
 ;;                                  with the same MEANING refer to one thing; that is #f if it is not known.
 ;;                                  `eval` finds the binding by the NUMBER. Its place follows, in a program that can ask.
 ;;   #(ITEMS)                       A vector, with a list of its elements

@@ -47,7 +47,7 @@
       (check (or (string? prefix) (symbol? prefix)) 'gensym "a string or a symbol" prefix)
       (set! gensym-count (+ gensym-count 1))
       (%make-symbol (string-append (if (symbol? prefix) (symbol->string prefix) prefix)
-                                   "."
+                                   "%"
                                    (number->string gensym-count))))
 
     (define (syntax->list x) (let ((slots (match-syntax x '#(repeat 0 0 1 0 ()) 1))) (and slots (vector-ref slots 0))))

@@ -8,7 +8,7 @@
           make-syntactic-closure)
   (import (schwa primitives) (scheme base) (only (schwa internal core) check check-procedure)
           (schwa internal eq-table) (schwa internal macros objects) (schwa internal macros operations)
-          (schwa internal macros transformers))
+          (schwa internal macros transformers) (only (schwa internal table) add-identical! entry-value weak-entry))
   (begin
     (define-record-type macro-use
       (make-use identifiers symbols origins copies)
@@ -26,10 +26,23 @@
       (model environment-model)
       (own? environment-own?))
 
+    ;; A transformer may keep an alias for a later use. This table does not keep one alive.
+    (define aliases #f)
+
+    (define (aliased symbol)
+      (let ((entry (and aliases (weak-entry aliases symbol)))) (and entry (entry-value aliases entry))))
+
+    (define (make-alias id)
+      (let ((symbol (%make-symbol (symbol->string (syntax-content id)))))
+        (unless aliases (set! aliases (make-eq-table)))
+        (weak-entry aliases symbol) ; Only a search rids the table of those that have died.
+        (add-identical! aliases (%make-weak-box symbol) id)
+        symbol))
+
     (define (symbol-for use id by-name?)
       (let* ((name (syntax-content id)) (known (eq-table-ref (use-symbols use) name '())))
         (cond ((assoc id known bound-identifier=?) => cdr)
-              (else (let ((symbol (if (and by-name? (null? known)) name (%make-symbol (symbol->string name)))))
+              (else (let ((symbol (if (and by-name? (null? known)) name (make-alias id))))
                       (eq-table-set! (use-symbols use) name (cons (cons id symbol) known))
                       (eq-table-set! (use-identifiers use) symbol id)
                       symbol)))))
@@ -55,7 +68,7 @@
         (or (null? copies) (and (same? (parts-of (caar copies)) (cdar copies)) (next (cdr copies))))))
 
     (define (identifier-in environment symbol)
-      (let ((id (eq-table-ref (use-identifiers (environment-use environment)) symbol #f)))
+      (let ((id (or (eq-table-ref (use-identifiers (environment-use environment)) symbol #f) (aliased symbol))))
         (if (and id (or (environment-own? environment) (not (eq? (syntax-content id) symbol))))
             id
             (beside (environment-model environment) symbol))))

@@ -212,6 +212,13 @@ export class Scanner {
         hint: `to define a procedure, write (define (${id.node.text} parameter ...) body ...)`,
       });
     }
+    // R6RS has programs that keep a transformer in a variable. Elsewhere that is nearly always a slip.
+    const isRules = isPair(rest[0]) && cx.isKeyword(car(rest[0]), "syntax-rules");
+    if (isRules && !cx.inTransformer && !cx.surroundings.importsR6rs()) {
+      cx.fail("misplaced-keyword", rest[0], "`syntax-rules` makes a macro, and `define` a variable", {
+        hint: "give the macro a name with `define-syntax`, not `define`",
+      });
+    }
     this.add(variable, form, () => cx.expand(rest[0]));
   }
 

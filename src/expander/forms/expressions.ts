@@ -5,7 +5,7 @@ import type { Core } from "../../ir/core.js";
 import { findPrimitive } from "../../prims/table.js";
 import { BadForm, Context } from "../context.js";
 import { isForeignForm } from "../hints/other-languages.js";
-import { reportUnbound } from "../hints/unbound.js";
+import { reportUnbound, warnOfTransformersVariable } from "../hints/unbound.js";
 import { inMacroBlock } from "../macros/macros.js";
 import { CORE_FORMS, UNSPLICED, type CoreFormName } from "../syntax/core-forms.js";
 import {
@@ -36,7 +36,7 @@ import { expandJsSignature } from "./js-signature.js";
 import { expandQuasiquote } from "./quasiquote.js";
 import { ScriptNames } from "./script.js";
 import { expandSymbolAmong } from "./symbols.js";
-import { expandSyntaxCase, rulesAsProcedure } from "./syntax-case.js";
+import { expandRules, expandSyntaxCase } from "./syntax-case.js";
 import { expandTemplate } from "./syntax-templates.js";
 
 export class Expander extends Context {
@@ -118,6 +118,7 @@ export class Expander extends Context {
         hint: "it can only come first in a form: to pass it as a procedure, wrap a use of it in a `lambda`",
       });
     }
+    warnOfTransformersVariable(this, id);
     const core = reference(meaning.variable, span);
     if (node.namespace.kind === "script" && node.namespace.imports.get(node.text)?.meaning === meaning) {
       this.script.standardUses.set(core, id);
@@ -254,10 +255,7 @@ export class Expander extends Context {
       case "quasisyntax":
         return expandTemplate(this, name, form);
       case "syntax-rules":
-        if (this.inTransformer) return this.expand(rulesAsProcedure(this, form));
-        return this.fail("misplaced-keyword", form, "`syntax-rules` is not an expression", {
-          hint: "give the macro a name with `define-syntax`, not `define`",
-        });
+        return expandRules(this, form);
       default:
         this.checkNotAuxiliary(name, car(form));
         return this.fail(

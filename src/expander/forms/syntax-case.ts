@@ -5,19 +5,12 @@ import type { Core, Variable } from "../../ir/core.js";
 import type { Context } from "../context.js";
 import type { Accepted } from "../macros/mismatch.js";
 import { Notation, PatternCompiler, type Pattern } from "../macros/patterns.js";
-import { compileRules } from "../macros/rules.js";
+import { compileRules, partsOfRules } from "../macros/rules.js";
 import { identifier, malformed, operands, properItems } from "../syntax/operands.js";
+import type { ScopeSet } from "../syntax/scopes.js";
 import { quoted } from "../syntax/show.js";
-import {
-  addScopes,
-  cdr,
-  coreKeyword,
-  isPair,
-  itemsOf,
-  listOf,
-  privateIdentifier,
-  type Syntax,
-} from "../syntax/syntax.js";
+import { addScopes, cdr, coreKeyword, listOf, type Identifier, type Syntax } from "../syntax/syntax.js";
+import { fillTemplate } from "./syntax-templates.js";
 
 const FORM = "syntax-case";
 
@@ -35,7 +28,6 @@ const bindOne = (variable: Variable, value: Core, body: Core): Core => ({
 });
 
 export function expandSyntaxCase(cx: Context, form: Syntax): Core {
-  const { span } = form;
   const [subject, literalList, ...clauses] = operands(
     cx,
     form,
@@ -55,26 +47,41 @@ export function expandSyntaxCase(cx: Context, form: Syntax): Core {
   const compiled = clauses.flatMap(
     (clause) => cx.attempt(() => expandClause(cx, notation, clause, input)) ?? [],
   );
+  return bindOne(input, value, firstMatch(cx, compiled, input, form));
+}
 
+/** As an expression, `syntax-rules` gives the procedure that is the same macro. */
+export function expandRules(cx: Context, form: Syntax): Core {
+  const { span } = form;
+  const { literals, ellipsis } = partsOfRules(cx, form);
+  const input = { name: "form" };
+  const clauses = compileRules(cx, form, false).map(({ source, output }) => {
+    const pattern = listOf([coreKeyword("_", span)], cdr(source), source.span);
+    return matching(cx, new Notation(cx, literals, ellipsis), pattern, input, (scope) => {
+      const inside = (id: Identifier): Identifier => addScopes(id, scope);
+      const notation = new Notation(cx, literals.map(inside), ellipsis && inside(ellipsis));
+      return [fillTemplate(cx, addScopes(output, scope), notation)];
+    });
+  });
+  return procedure([input], firstMatch(cx, clauses, input, form), span);
+}
+
+interface Clause {
+  readonly pattern: Pattern;
+  readonly code: (otherwise: Core) => Core;
+}
+
+function firstMatch(cx: Context, clauses: readonly Clause[], input: Variable, form: Syntax): Core {
+  const { span } = form;
   const failure = call(cx.surroundings.known("no-clause-matches", form), [reference(input, span)], span);
   patternsTried.set(
     failure,
-    compiled.flatMap(({ pattern }) => afterKeyword(pattern) ?? []),
+    clauses.flatMap(({ pattern }) => afterKeyword(pattern) ?? []),
   );
-  return bindOne(
-    input,
-    value,
-    compiled.reduceRight((otherwise, { code }) => code(otherwise), failure),
-  );
+  return clauses.reduceRight((otherwise, { code }) => code(otherwise), failure);
 }
 
-function expandClause(
-  cx: Context,
-  notation: Notation,
-  clause: Syntax,
-  input: Variable,
-): { pattern: Pattern; code: (otherwise: Core) => Core } {
-  const { span } = clause;
+function expandClause(cx: Context, notation: Notation, clause: Syntax, input: Variable): Clause {
   const [source, ...expressions] = properItems(cx, clause, "a clause of `syntax-case`", FORM);
   if (expressions.length !== 1 && expressions.length !== 2)
     malformed(
@@ -83,17 +90,31 @@ function expandClause(
       clause,
       `a clause has a pattern, perhaps a fender, and one expression, but this is ${quoted(clause)}`,
     );
+  return matching(cx, notation, source, input, (scope) =>
+    expressions.map((expression) => cx.expand(addScopes(expression, scope))),
+  );
+}
+
+/** `expand` gives any fender and then the output, and is given the scope of the pattern variables. */
+function matching(
+  cx: Context,
+  notation: Notation,
+  source: Syntax,
+  input: Variable,
+  expand: (scope: ScopeSet) => Core[],
+): Clause {
+  const { span } = source;
   const compiler = new PatternCompiler(cx, notation, false);
   const pattern = compiler.compile(source);
   const args = [describe(cx, pattern), BigInt(compiler.variables.length)].map((datum) =>
     constant(datum, span),
   );
-  const match = call(cx.surroundings.known("match-syntax", clause), [reference(input, span), ...args], span);
+  const match = call(cx.surroundings.known("match-syntax", source), [reference(input, span), ...args], span);
   const slots = { name: SLOTS };
   const codes = cx.inRegion((scope) => {
     for (const variable of compiler.variables)
       cx.bind(addScopes(variable.id, scope), { kind: "pattern", slots, ...variable });
-    return expressions.map((expression) => cx.expand(addScopes(expression, scope)));
+    return expand(scope);
   });
   const matched = reference(slots, span);
   const test: Core =
@@ -134,26 +155,4 @@ function describe(cx: Context, pattern: Pattern): Datum {
 function afterKeyword(pattern: Pattern): Accepted | undefined {
   if (pattern.kind !== "list" || pattern.before.length === 0) return undefined;
   return { source: pattern.source, pattern: { ...pattern, before: pattern.before.slice(1) } };
-}
-
-/** Inside a transformer's code, `syntax-rules` is an expression for the same macro. */
-export function rulesAsProcedure(cx: Context, form: Syntax): Syntax {
-  const { span, use } = form;
-  const build = (...items: Syntax[]): Syntax => listOf(items, undefined, span, use);
-  compileRules(cx, form, false); // Reports any mistake in the terms of `syntax-rules`.
-  const [, literals, ...rules] = itemsOf(form);
-  const input = privateIdentifier("form", span);
-  const clauses = rules
-    .map(itemsOf)
-    .map(([pattern, template]) =>
-      build(
-        listOf([coreKeyword("_", span)], isPair(pattern) ? cdr(pattern) : pattern, pattern.span),
-        build(coreKeyword("syntax", span), template),
-      ),
-    );
-  return build(
-    coreKeyword("lambda", span),
-    build(input),
-    build(coreKeyword(FORM, span), input, literals, ...clauses),
-  );
 }

@@ -29,11 +29,15 @@ import {
 } from "../syntax/syntax.js";
 
 export function expandTemplate(cx: Context, name: "syntax" | "quasisyntax", form: Syntax): Core {
-  const { span } = form;
   const [source] = operands(cx, form, name, ["a template"]);
   const slots = new Slots(cx);
-  const compiler = new TemplateCompiler(cx, new Notation(cx), slots.variable);
   const whole = name === "syntax" ? source : new Unsyntaxer(cx, slots).rewrite(source, 0);
+  return fillTemplate(cx, whole, new Notation(cx), slots);
+}
+
+export function fillTemplate(cx: Context, whole: Syntax, notation: Notation, slots = new Slots(cx)): Core {
+  const { span } = whole;
+  const compiler = new TemplateCompiler(cx, notation, slots.variable);
   const template = compiler.compile(whole, () => slots.values.length);
   if (template.kind === "variable") return slots.values[template.slot];
   const values = Array.from(
@@ -41,7 +45,7 @@ export function expandTemplate(cx: Context, name: "syntax" | "quasisyntax", form
     (_, i) => slots.values[i] ?? constant(false, span),
   );
   const args = [constant(describe(cx, template), span), prim("%vector", values, span)];
-  return call(cx.surroundings.known("fill-syntax", form), args, span);
+  return call(cx.surroundings.known("fill-syntax", whole), args, span);
 }
 
 /** What a template takes from the code around it: pattern variables, and the values of unsyntaxed expressions. */

@@ -1,6 +1,8 @@
 /** What to say about a name that nothing binds. */
+import type { Span } from "../../base/span.js";
 import { SICP_LIBRARY } from "../../ir/known.js";
 import type { Context, Details } from "../context.js";
+import { marksOf } from "../syntax/scopes.js";
 import type { Identifier } from "../syntax/syntax.js";
 import { hintFromOtherLanguage } from "./other-languages.js";
 import { didYouMean } from "./spelling.js";
@@ -8,18 +10,30 @@ import { didYouMean } from "./spelling.js";
 /** Past this many problems, nobody reads the hints, and finding them would take quadratic time. */
 const MAX_HINTS = 100;
 
+const innerBindingNotes = (span: Span, text: string): Details => ({
+  notes: [{ span, message: "it is bound here, while the program is compiled" }],
+  hint: `to put its value in the output, write #,${text} inside #\`, or bind it by \`with-syntax\``,
+});
+
+/** A template that names a variable of its transformer gets another of that name, unless the output binds it. */
+export function warnOfTransformersVariable(cx: Context, id: Identifier): void {
+  const inner = cx.constants.innerBindingOf(id);
+  if (inner === undefined || marksOf(cx.entryOf(id)?.scopes) === marksOf(id.scopes)) return;
+  const { text } = id.node;
+  const message = `in the macro's output, \`${text}\` is not the transformer's variable, but an outer one`;
+  if (!cx.problems.some(({ report }) => report.span === id.span))
+    cx.record("warning", { code: "wrong-phase", span: id.span, message, ...innerBindingNotes(inner, text) });
+}
+
 export function reportUnbound(cx: Context, id: Identifier, isAssigned: boolean): void {
-  const inner = cx.constants.innerBindings.get(id.span);
+  const inner = cx.constants.innerBindingOf(id);
   if (inner !== undefined) {
     const { text } = id.node;
     cx.error(
       "wrong-phase",
       id,
       `\`${text}\` is a variable of the transformer, so it does not exist in the macro's output`,
-      {
-        notes: [{ span: inner, message: "it is bound here, while the program is compiled" }],
-        hint: `to put its value in the output, write #,${text} inside #\`, or bind it by \`with-syntax\``,
-      },
+      innerBindingNotes(inner, text),
     );
     return;
   }

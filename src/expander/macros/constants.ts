@@ -7,7 +7,7 @@ import { list, string, symbol, vector, type Datum, type Vector } from "../../bas
 import { memo } from "../../base/maps.js";
 import { positionOf, type Span } from "../../base/span.js";
 import type { Context } from "../context.js";
-import { marksOf, sameScopes, withoutBindingScopes } from "../syntax/scopes.js";
+import { marksOf, NO_SCOPES, sameScopes, withoutBindingScopes } from "../syntax/scopes.js";
 import {
   isIdentifier,
   isPair,
@@ -38,13 +38,13 @@ export class SyntaxConstants {
   /** The starts of circular data, which a copy would not keep so. */
   readonly cyclic = new Set<Node>();
   /** For an identifier of a template that names a variable around the template, where that is bound. */
-  readonly innerBindings = new Map<Span, Span>();
+  private readonly innerBindings = new Map<Span, { text: string; span: Span }>();
   /** The description of each identifier, by its number. */
   private readonly described: { description: Vector; span: Span }[] = [];
   /** Each pruned identifier as it was. */
   private readonly originals = new WeakMap<Identifier, Identifier>();
-  /** Small numbers for marks and for meanings. */
-  private readonly numbers = new Map<unknown, bigint>();
+  /** Small numbers for marks and for meanings. No marks at all are 0. */
+  private readonly numbers = new Map<unknown, bigint>([[marksOf(NO_SCOPES), 0n]]);
 
   constructor(private readonly cx: Context) {}
 
@@ -74,9 +74,15 @@ export class SyntaxConstants {
     const result = { ...id, scopes: withoutBindingScopes(id.scopes, cx.firstInnerScope) };
     const entry = cx.entryOf(id);
     if (entry && !sameScopes(entry.scopes, withoutBindingScopes(entry.scopes, cx.firstInnerScope)))
-      this.innerBindings.set(id.span, entry.span);
+      this.innerBindings.set(id.span, { text: id.node.text, span: entry.span });
     this.originals.set(result, id);
     return result;
+  }
+
+  /** Where the transformer binds the name of an identifier that its template has put in the output. */
+  innerBindingOf({ node, span, use }: Identifier): Span | undefined {
+    const inner = use && this.innerBindings.get(span);
+    return inner?.text === node.text ? inner.span : undefined;
   }
 
   private describeIdentifier(id: Identifier, identifiers: Map<number, Identifier>): Datum {

@@ -74,7 +74,11 @@ export type Meaning =
   | { readonly kind: "primitive"; readonly name: string }
   /** A variable of a `syntax-case` pattern. It lives in the vector that `slots` holds. */
   | ({ readonly kind: "pattern"; readonly slots: Variable } & PatternVariable)
-  | { readonly kind: "module"; readonly exports: readonly (readonly [Identifier, Meaning])[] }
+  | {
+      readonly kind: "module";
+      readonly name: Identifier;
+      readonly exports: readonly (readonly [Identifier, Meaning])[];
+    }
   /** A keyword whose definition had an error. Its uses are passed over. */
   | { readonly kind: "broken" }
   | Macro;

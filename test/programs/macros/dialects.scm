@@ -76,4 +76,20 @@
 (define-macro (same x) x)
 (check (let ((c (same '#0=(a b . #0#)))) (eq? c (cddr c))) => #t)
 
+;; An alias can be kept for a later use.
+(define-syntax kept-list
+  (er-macro-transformer
+   (let ((kept #f))
+     (lambda (form rename compare)
+       (unless kept (set! kept (rename 'list)))
+       (cons kept (cdr form))))))
+(check (let ((list vector)) (cons (kept-list 1) (kept-list 2))) => '((1) 2))
+
+;; A generated name is itself in the code of a macro that another defines.
+(define-macro (define-constant name value)
+  (let ((hidden (gensym)))
+    `(begin (define ,hidden ,value) (define-macro (,name) ',hidden))))
+(define-constant answer 42)
+(check (answer) => 42)
+
 (check-report)

@@ -13,6 +13,8 @@
              env)
        => '((user) the-librarys 0))
 
+(check (eval '(let () (define-syntax m (lambda (f) #`(let ((x 'bound)) #,(refer-to-x)))) (m)) env) => 'bound)
+
 (define (message-of form) (guard (e ((error-object? e) (error-object-message e))) (eval form env)))
 (check (message-of '(let ((x 1)) (define-syntax m (lambda (f) x)) (m)))
        => "this variable is of another phase: it does not exist when this code runs:")

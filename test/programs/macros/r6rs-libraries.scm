@@ -43,6 +43,23 @@
          (list x (let () (import m) (list x (record-type-name (record-type-descriptor y))))))
        => '(outer (1 y)))
 
+(check (let ()
+         (module m (a b c) (define a 1) (define b 2) (define c 3))
+         (import (prefix (only m a) m:) (rename (except m a) (b d)))
+         (list m:a d c))
+       => '(1 2 3))
+
+;; An export keeps its history, whoever names the module.
+(define-syntax through-module
+  (syntax-rules ()
+    ((_ name seen) (begin (module name (hidden) (define hidden 'macros)) (import name) (define seen hidden)))))
+(define-syntax in-module
+  (syntax-rules () ((_ x) (begin (module private (x) (define x 'users)) (import private)))))
+(check (let ((hidden 'outer)) (through-module m seen) (in-module own) (list hidden seen own)) => '(outer macros users))
+
+(define-syntax property-of (lambda (form) (syntax-case form () ((_ id key) (lambda (lookup) (lookup #'id #'key))))))
+(check (let () (module (x) (define x 1) (define-property x count "kept")) (property-of x count)) => "kept")
+
 ;; A protocol of #f is the default one.
 (define-record-type base (fields a) (protocol (car '(#f))))
 (define-record-type literal (parent base) (fields b) (protocol #f))

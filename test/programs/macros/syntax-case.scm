@@ -116,6 +116,9 @@
 (check (swapped (doubled 4) (letrec-syntax ((r (lambda (f) (syntax-case f () ((_) 0) ((_ a . b) #'(+ a (r . b))))))) (r 1 2 3)))
        => '(6 8))
 
+(define-syntax dotted (let () (syntax-rules ::: (_ ...) ((m _ x :::) '(x ::: ...)) ((m ... x) 'dots))))
+(check (list (dotted _ 1 2) (dotted ... 3)) => '((1 2 ...) dots))
+
 ;; A long list is taken apart a piece at a time.
 (define-syntax count-up
   (lambda (form)
