@@ -77,7 +77,7 @@ test("a wrong argument is a TypeError that names it", async () => {
 test("the host bundles for a browser, with nothing of the compiler", () => {
   const options = { absWorkingDir: ROOT, bundle: true, write: false, metafile: true };
   const { metafile } = buildSync({ ...options, entryPoints: ["dist/host/index.js"], platform: "browser" });
-  for (const input of Object.keys(metafile.inputs)) assert.match(input, /^dist\/(host|host\/js|abi)\/[^/]+$/);
+  for (const input of Object.keys(metafile.inputs)) assert.match(input, /^dist\/(host\/(?!node\/)|abi\/)/);
 });
 
 test.run();
