@@ -8,6 +8,8 @@
 (import "program" "globals-end" (global $globals-end i32))
 (import "program" "static-start" (global $static-start i32))
 (import "program" "static-end" (global $static-end i32))
+;; Calls $settle-ephemerons and then $settle-weak-boxes, each only if the program can make such objects.
+(import "program" "settle-weak-objects" (func $settle-weak-objects (param i32)))
 
 (global $collections (mut i32) (i32.const 0))
 (global $major-collections (mut i32) (i32.const 0))
@@ -263,6 +265,15 @@
     (local.set $box (i32.load offset=$WEAK_LINK_OFFSET (local.get $box)))
     (br $next)))
 
+(func $settle-weak-boxes (param $major i32)
+  (local $old-boxes i32)
+  (if (local.get $major)
+    (then
+      (local.set $old-boxes (global.get $old-weak-boxes))
+      (global.set $old-weak-boxes (i32.const 0))))
+  (call $sweep-weak-boxes (global.get $young-weak-boxes))
+  (call $sweep-weak-boxes (local.get $old-boxes)))
+
 ;;; A collection
 
 (func $empty-nursery
@@ -275,19 +286,14 @@
 ;; The roots are the globals, $continuation and $value. Tells whether the heap has room to go on: too little
 ;; would mean one major collection after another.
 (func $collect (param $major i32) (result i32)
-  (local $old-boxes i32)
   (if (local.tee $major (i32.or (local.get $major) (call $major-is-due)))
-    (then
-      (local.set $old-boxes (global.get $old-weak-boxes))
-      (global.set $old-weak-boxes (i32.const 0))
-      (call $start-major))
+    (then (call $start-major))
     (else (call $scan-remembered)))
   (drop (call $scan (global.get $globals-start) (global.get $globals-end)))
   (global.set $value (call $forward (global.get $value)))
   (global.set $continuation (call $forward (global.get $continuation)))
   (call $scan-reached)
-  (call $sweep-weak-boxes (global.get $young-weak-boxes))
-  (call $sweep-weak-boxes (local.get $old-boxes))
+  (call $settle-weak-objects (local.get $major))
   (global.set $collections (call $count-one-more (global.get $collections)))
   (call $empty-nursery)
   (if (i32.eqz (local.get $major)) (then (return (i32.const 1))))

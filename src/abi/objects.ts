@@ -67,7 +67,7 @@ export const Header = {
    * it is sealed, whether it is opaque, and then each field of its own as a name and whether it is mutable.
    */
   EXTENSIBLE_TYPE: object(11, 6),
-  /** content, and a link for the collector. Raw, so that the content is not kept alive. */
+  /** content, a link for the collector, and in an ephemeron the datum. Raw, so that these are not kept alive. */
   WEAK_BOX: object(12, 3) | HEADER_RAW,
 } as const;
 
@@ -87,6 +87,7 @@ export const Offset = {
   ANCESTORS: wordOffset(Tag.OBJECT, 4),
   DETAILS: wordOffset(Tag.OBJECT, 5),
   WEAK_LINK: wordOffset(Tag.OBJECT, 2),
+  WEAK_DATUM: wordOffset(Tag.OBJECT, 3),
   CLOSURE_HEADER: wordOffset(Tag.CLOSURE, 0),
   CLOSURE_SLOTS: wordOffset(Tag.CLOSURE, 1),
   FRAME_LINK: wordOffset(Tag.CLOSURE, 1),

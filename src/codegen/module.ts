@@ -46,6 +46,9 @@ export interface Generated {
   readonly sourceMap?: string;
 }
 
+/** What the collector must do, in this order, for the weak objects that each primitive makes. */
+const SETTLERS = { "%make-ephemeron": "settle-ephemerons", "%make-weak-box": "settle-weak-boxes" };
+
 /** A call from the base of the stack. */
 function callFromBase(linkage: Linkage, procedure: Procedure, args: Expression[]): Expression {
   const m = linkage.wasm.module;
@@ -60,6 +63,15 @@ function addEntries(linkage: Linkage, { mainName, interface: host }: GenerateOpt
     replaceFunction(m, hook, (args) => callFromBase(linkage, present(program.hooks.get(hook), hook), args));
   const collector = options.gcStress ? "stress-collect" : "collect";
   replaceFunction(m, "run-collector", (args) => m.call(collector, args, I32));
+  const settlers = Object.entries(SETTLERS).filter(([maker]) =>
+    linkage.primitives.has(primitiveNamed(maker)),
+  );
+  replaceFunction(m, "settle-weak-objects", () =>
+    m.block(
+      null,
+      settlers.map(([, name]) => m.call(name, [m.local.get(0, I32)], NONE)),
+    ),
+  );
   for (const [name, procedure] of program.entries) {
     const args = procedure.params.map((_, i) => m.local.get(i, I32));
     const run = m.call("run", [callFromBase(linkage, procedure, args)], I32);

@@ -176,6 +176,11 @@ export class Heap {
         return write(this.cells(a, Kind.BOX), b);
       case "%make-weak-box":
         return write([this.commonTo(Kind.WEAK_BOX)], a);
+      case "%make-ephemeron":
+        this.commonTo(Kind.WEAK_BOX).add(b);
+        return write([this.commonTo(Kind.WEAK_BOX)], a);
+      case "%ephemeron-key":
+      case "%ephemeron-datum":
       case "%weak-box-ref":
         return orFalse(this.commonTo(Kind.WEAK_BOX).read(task));
       case "%global-ref":

@@ -4,6 +4,7 @@ import { Exit } from "./errors.js";
 import { Link, type Extras } from "./link.js";
 import { hasExport, ModuleError } from "./module.js";
 import type { System } from "./system.js";
+import { Wasi } from "./wasi.js";
 
 export interface Command {
   readonly imports: WebAssembly.Imports;
@@ -20,7 +21,7 @@ export const notAProgram = (): ModuleError =>
   new ModuleError("this module is a library, not a program, so there is nothing to run");
 
 export function prepareCommand(module: WebAssembly.Module, system: System, extras: Extras = {}): Command {
-  const link = new Link(module, system, extras);
+  const link = new Link(module, new Wasi(system), extras);
   return {
     imports: link.imports,
     usesJavaScript: hasExport(module, ENTER_EXPORT),

@@ -5,6 +5,7 @@ import { launch, launchSync, type ModuleSource, type Prepare, type ReadySource }
 import { manifestOf } from "./module.js";
 import { checkOptions, systemOf, type HostOptions } from "./options.js";
 import { prepareScalarLibrary, type Exports, type Instance } from "./scalar-library.js";
+import { Wasi } from "./wasi.js";
 
 function forProgram(options: HostOptions): Prepare<number> {
   checkOptions(options);
@@ -16,7 +17,7 @@ function forLibrary(options: HostOptions): Prepare<Instance> {
   return (module) =>
     manifestOf(module)?.boundary === "scalar"
       ? prepareScalarLibrary(module)
-      : prepareLibrary(module, options);
+      : prepareLibrary(module, new Wasi(systemOf(options)), options);
 }
 
 /** Runs a program to the end of its top level, and resolves to its exit status. */

@@ -7,14 +7,18 @@ import type { Bridge } from "./js/bridge.js";
 import type { Entry, Procedure } from "./js/channel.js";
 import { pairsOf } from "./js/operations/requests.js";
 import { Types } from "./js/types.js";
-import { Link } from "./link.js";
+import { Link, type Extras } from "./link.js";
 import type { Prepared } from "./load.js";
 import { hasExport, ModuleError } from "./module.js";
-import { systemOf, type HostOptions } from "./options.js";
 import { instanceOf, type Instance } from "./scalar-library.js";
+import type { StreamWasi } from "./wasi-streams.js";
 
-export function prepareLibrary(module: WebAssembly.Module, options: HostOptions): Prepared<Instance> {
-  const link = new Link(module, systemOf(options), options);
+export function prepareLibrary(
+  module: WebAssembly.Module,
+  wasi: StreamWasi,
+  extras: Extras,
+): Prepared<Instance> {
+  const link = new Link(module, wasi, extras);
   if (!hasExport(module, "_initialize")) {
     throw new ModuleError("this module is a program, not a library: use run, or build a define-library");
   }

@@ -6,8 +6,7 @@ import { Bridge } from "./js/bridge.js";
 import type { Procedure } from "./js/channel.js";
 import type { World } from "./js/operations/requests.js";
 import { manifestOf, ModuleError } from "./module.js";
-import type { System } from "./system.js";
-import { Wasi, WASI_MODULE } from "./wasi.js";
+import { WASI_MODULE, type StreamWasi } from "./wasi-streams.js";
 
 /** What an embedder offers beyond the system. */
 export interface Extras {
@@ -37,20 +36,22 @@ function moduleFor(wanted: JsImport, modules: Extras["modules"] = {}): object {
 }
 
 export class Link {
-  readonly wasi: Wasi;
   readonly gate = new Gate();
   readonly imports: WebAssembly.Imports;
   readonly manifest: Manifest | undefined;
   private readonly world: World;
 
-  constructor(module: WebAssembly.Module, system: System, extras: Extras) {
+  constructor(
+    module: WebAssembly.Module,
+    readonly wasi: StreamWasi,
+    extras: Extras,
+  ) {
     this.manifest = manifestOf(module);
     this.world = {
       globals: extras.globals ?? {},
       modules: this.manifest?.imports.map((wanted) => moduleFor(wanted, extras.modules)) ?? [],
-      whenInputIsReady: () => system.stdio[0].whenReady?.(),
+      whenInputIsReady: () => wasi.system.stdio[0].whenReady?.(),
     };
-    this.wasi = new Wasi(system);
     const calls = Object.entries(this.wasi.imports()).map(([name, call]): [string, Procedure] => [
       name,
       (...args) => this.gate.shut(() => (call as Procedure)(...args)),

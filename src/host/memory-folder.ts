@@ -9,42 +9,129 @@ export interface MemoryFolder extends Folder {
   readonly files: Map<string, Uint8Array>;
 }
 
-/** A directory exists as long as there is a file in it, and writing a file makes those on its path. */
+/** Writing a file makes the directories on its path. */
 export function memoryFolder(initial: Readonly<Record<string, string | Uint8Array>> = {}): MemoryFolder {
-  const files = new Map<string, Uint8Array>();
+  const tree = new Tree();
   for (const [path, content] of Object.entries(initial)) {
     if (typeof content !== "string" && !(content instanceof Uint8Array)) {
       throw new TypeError(`the content of ${JSON.stringify(path)} must be a string or a Uint8Array`);
     }
-    files.set(normalize(path), typeof content === "string" ? new TextEncoder().encode(content) : content);
+    tree.files.set(
+      normalize(path),
+      typeof content === "string" ? new TextEncoder().encode(content) : content,
+    );
   }
+  const folder: MemoryFolder = {
+    files: tree.files,
+    open: (path, mode) => openFile(tree, tree.fileNamed(normalize(path)), mode),
+    status: (path) => tree.status(normalize(path)),
+    unlink: (path) => tree.unlink(normalize(path)),
+    list: (path) => tree.list(normalize(path)),
+    makeDirectory: (path) => tree.makeDirectory(normalize(path)),
+    removeDirectory: (path) => tree.removeDirectory(normalize(path)),
+    rename(path, target, newPath) {
+      if (target !== folder) throw new SystemError("EXDEV");
+      tree.rename(normalize(path), normalize(newPath));
+    },
+  };
+  return folder;
+}
 
-  const isDirectory = (name: string): boolean =>
-    name === "" || (!files.has(name) && [...files.keys()].some((other) => other.startsWith(`${name}/`)));
+const parentOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf("/")));
+const now = (): bigint => BigInt(Date.now()) * 1_000_000n;
 
-  function fileNamed(path: string): string {
-    const name = normalize(path);
-    if (isDirectory(name)) throw new SystemError("EISDIR");
-    for (let end = name.indexOf("/"); end >= 0; end = name.indexOf("/", end + 1)) {
-      if (files.has(name.slice(0, end))) throw new SystemError("ENOTDIR");
+/** The entries of a folder, by their normalized paths. The root's is empty. */
+class Tree {
+  readonly files = new Map<string, Uint8Array>();
+  /** The files that streams have open, which follow a renaming. */
+  readonly open = new Set<{ name: string }>();
+  /** When each content was written. One that the host put there is as old as the first look at it. */
+  readonly times = new WeakMap<Uint8Array, bigint>();
+  /** Those that exist even with no file in them. */
+  private readonly directories = new Set<string>();
+  private readonly created = now();
+
+  fileNamed(name: string): string {
+    if (this.isDirectory(name)) throw new SystemError("EISDIR");
+    for (let above = parentOf(name); above !== ""; above = parentOf(above)) {
+      if (this.files.has(above)) throw new SystemError("ENOTDIR");
     }
     return name;
   }
 
-  return {
-    files,
-    open: (path, mode) => openFile(files, fileNamed(path), mode),
-    status(path): FileStatus {
-      const name = normalize(path);
-      const type = isDirectory(name) ? "directory" : "file";
-      if (type === "file" && !files.has(name)) throw new SystemError("ENOENT");
-      const size = BigInt(files.get(name)?.length ?? 0);
-      return { type, size, links: 1n, device: 0n, inode: 0n, accessed: 0n, modified: 0n, changed: 0n };
-    },
-    unlink(path) {
-      if (!files.delete(fileNamed(path))) throw new SystemError("ENOENT");
-    },
-  };
+  status(name: string): FileStatus {
+    const content = this.files.get(name);
+    if (content === undefined && !this.isDirectory(name)) throw new SystemError("ENOENT");
+    if (content !== undefined && !this.times.has(content)) this.times.set(content, now());
+    const time = (content && this.times.get(content)) ?? this.created;
+    const [type, size] = [content ? "file" : "directory", BigInt(content?.length ?? 0)] as const;
+    return { type, size, links: 1n, device: 0n, inode: 0n, accessed: time, modified: time, changed: time };
+  }
+
+  unlink(name: string): void {
+    if (!this.files.delete(this.fileNamed(name))) throw new SystemError("ENOENT");
+    this.directories.add(parentOf(name));
+  }
+
+  list(name: string): string[] {
+    if (!this.isDirectory(name)) throw new SystemError(this.files.has(name) ? "ENOTDIR" : "ENOENT");
+    const start = name === "" ? 0 : name.length + 1;
+    return [...new Set(this.below(name).map((other) => other.slice(start).split("/")[0]))];
+  }
+
+  makeDirectory(name: string): void {
+    if (this.files.has(name) || this.isDirectory(name)) throw new SystemError("EEXIST");
+    this.checkParent(name);
+    this.directories.add(name);
+  }
+
+  removeDirectory(name: string): void {
+    if (name === "") throw new SystemError("EBUSY");
+    if (this.list(name).length > 0) throw new SystemError("ENOTEMPTY");
+    this.directories.delete(name);
+    this.directories.add(parentOf(name));
+  }
+
+  rename(name: string, newName: string): void {
+    const isFile = this.status(name).type === "file";
+    if (name === "") throw new SystemError("EBUSY");
+    if (name === newName) return;
+    this.checkParent(newName);
+    if (isFile) this.fileNamed(newName);
+    else if (newName.startsWith(`${name}/`)) throw new SystemError("EINVAL");
+    else if (this.files.has(newName) || this.isDirectory(newName)) this.removeDirectory(newName);
+    const moved = new Set(isFile ? [name] : [name, ...this.below(name)]);
+    const renamed = (old: string): string => newName + old.slice(name.length);
+    for (const old of moved) {
+      const content = this.files.get(old);
+      if (content !== undefined) this.files.set(renamed(old), content);
+      if (!this.files.delete(old)) this.directories.add(renamed(old));
+      this.directories.delete(old);
+    }
+    for (const file of this.open) {
+      if (file.name === newName) file.name = "";
+      else if (moved.has(file.name)) file.name = renamed(file.name);
+    }
+    this.directories.add(parentOf(name));
+  }
+
+  private checkParent(name: string): void {
+    const parent = parentOf(name);
+    if (!this.isDirectory(parent)) throw new SystemError(this.files.has(parent) ? "ENOTDIR" : "ENOENT");
+  }
+
+  private below(name: string): string[] {
+    const prefix = name === "" ? "" : `${name}/`;
+    return [...this.files.keys(), ...this.directories].filter(
+      (other) => other !== "" && other.startsWith(prefix),
+    );
+  }
+
+  private isDirectory(name: string): boolean {
+    return (
+      name === "" || (!this.files.has(name) && (this.directories.has(name) || this.below(name).length > 0))
+    );
+  }
 }
 
 function normalize(path: string): string {
@@ -56,16 +143,18 @@ function normalize(path: string): string {
   return parts.join("/");
 }
 
-function openFile(files: Map<string, Uint8Array>, name: string, mode: OpenMode): Stream {
+function openFile({ files, open, times }: Tree, name: string, mode: OpenMode): Stream {
   if (files.has(name) && mode.create && mode.exclusive) throw new SystemError("EEXIST");
   if (!files.has(name) && !mode.create) throw new SystemError("ENOENT");
   if (!files.has(name) || mode.truncate) files.set(name, new Uint8Array());
+  const file = { name };
+  open.add(file);
   let content: Uint8Array = new Uint8Array();
   /** The buffer that this stream writes into, which has room to spare. */
   let room = new Uint8Array();
   let position = 0;
   /** A file that is deleted stays readable and writable through the streams that have it open. */
-  const refresh = (): Uint8Array => (content = files.get(name) ?? content);
+  const refresh = (): Uint8Array => (content = files.get(file.name) ?? content);
   refresh();
 
   function read(into: Uint8Array): number {
@@ -87,10 +176,17 @@ function openFile(files: Map<string, Uint8Array>, name: string, mode: OpenMode):
     room.set(bytes, position);
     position += bytes.length;
     content = room.subarray(0, size);
-    if (files.has(name)) files.set(name, content);
+    times.set(content, now());
+    if (files.has(file.name)) files.set(file.name, content);
     return bytes.length;
   }
 
   const moves = { tell: () => position, seek: (to: number) => void (position = to) };
-  return { type: () => "file", ...moves, ...(mode.read && { read }), ...(mode.write && { write }) };
+  return {
+    type: () => "file",
+    close: () => void open.delete(file),
+    ...moves,
+    ...(mode.read && { read }),
+    ...(mode.write && { write }),
+  };
 }

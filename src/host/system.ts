@@ -20,12 +20,14 @@ export const ERRNO = {
   ENOENT: 44,
   ENOSPC: 51,
   ENOTDIR: 54,
+  ENOTEMPTY: 55,
   ENOTSUP: 58,
   ENXIO: 60,
   EPERM: 63,
   EPIPE: 64,
   EROFS: 69,
   ESPIPE: 70,
+  EXDEV: 75,
   ENOTCAPABLE: 76,
 } as const;
 
@@ -90,6 +92,12 @@ export interface Folder {
   open(path: string, mode: OpenMode): Stream;
   status(path: string, follow: boolean): FileStatus;
   unlink(path: string): void;
+  /** Only `(schwa files)` needs these. `list` gives the names in a directory, in any order. */
+  list?(path: string): readonly string[];
+  makeDirectory?(path: string): void;
+  removeDirectory?(path: string): void;
+  /** The new path is one of `target`, which may be this folder or another. */
+  rename?(path: string, target: Folder, newPath: string): void;
 }
 
 export interface System {

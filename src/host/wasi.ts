@@ -1,104 +1,50 @@
-/** The part of WASI preview 1 that Schwa's modules import, over any `System`. */
-import { Exit } from "./errors.js";
-import { EVENT_BYTES, poll, SUBSCRIPTION_BYTES } from "./poll.js";
-import { ERRNO, SystemError, type FileType, type Folder, type Stream, type System } from "./system.js";
+/** The part of WASI preview 1 that Schwa's modules import: the calls on folders, and those of `StreamWasi`. */
+import { SystemError, type Folder, type System } from "./system.js";
+import { call, encode, FILE_TYPES, RIGHTS, StreamWasi } from "./wasi-streams.js";
 
-export const WASI_MODULE = "wasi_snapshot_preview1";
+export { WASI_MODULE } from "./wasi-streams.js";
 
-const FILE_TYPES: Record<FileType, number> = { other: 0, terminal: 2, directory: 3, file: 4, symlink: 7 };
-const RIGHTS = { read: 1n << 1n, write: 1n << 6n, all: (1n << 30n) - 1n };
 const OPEN_FLAGS = { create: 1, directory: 2, exclusive: 4, truncate: 8 };
-const WHENCE = { start: 0, current: 1 };
 const APPEND_FLAG = 1;
 const FOLLOW_FLAG = 1;
-const CLOCKS = { realtime: 0, count: 4 };
-const IOVEC_BYTES = 8;
-const FDSTAT_BYTES = 24;
 const PRESTAT_BYTES = 8;
 const FILESTAT_BYTES = 64;
-/** The most that `getRandomValues` fills in one call. */
-const RANDOM_CHUNK = 65536;
+const DIRENT = { bytes: 24, nameLength: 16 };
 
-interface Preopen {
-  readonly name: Uint8Array;
-  readonly folder: Folder;
+/** Gives a folder that has one of the optional methods. */
+function able<Name extends keyof Folder>(folder: Folder, name: Name): Folder & Required<Pick<Folder, Name>> {
+  if (folder[name] === undefined) throw new SystemError("ENOTSUP");
+  return folder as Folder & Required<Pick<Folder, Name>>;
 }
 
-const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
-
-/** The state of one run: its open descriptors. */
-export class Wasi {
-  /** Set it once the module is instantiated. */
-  memory: WebAssembly.Memory | undefined;
-  private readonly descriptors: (Stream | Preopen | undefined)[];
-
-  constructor(private readonly system: System) {
+export class Wasi extends StreamWasi {
+  constructor(system: System) {
+    super(system);
     // A second name, ending in a backslash, tells the module to match paths that are written with those.
     const aliases = system.folders
       .filter(([, folder]) => folder.backslashes)
       .map(([name, folder]) => [`${name}\\`, folder] as const);
-    const preopens = [...system.folders, ...aliases].map(([name, folder]) => ({
-      name: encode(name),
-      folder,
-    }));
-    this.descriptors = [...system.stdio, ...preopens];
+    for (const [name, folder] of [...system.folders, ...aliases])
+      this.descriptors.push({ name: encode(name), folder });
   }
 
-  imports(): WebAssembly.ModuleImports {
-    const argv = (): readonly string[] => this.system.argv;
-    const environment = (): string[] =>
-      Object.entries(this.system.env).flatMap(([name, value]) =>
-        value === undefined ? [] : `${name}=${value}`,
+  override imports(): WebAssembly.ModuleImports {
+    const changing = (method: "makeDirectory" | "removeDirectory") =>
+      call((fd: number, path: number, length: number) =>
+        able(this.preopen(fd).folder, method)[method](this.path(path, length)),
       );
     return {
-      args_sizes_get: call((count: number, size: number) => this.measureStrings(argv(), count, size)),
-      args_get: call((pointers: number, text: number) => this.storeStrings(argv(), pointers, text)),
-      environ_sizes_get: call((count: number, size: number) =>
-        this.measureStrings(environment(), count, size),
-      ),
-      environ_get: call((pointers: number, text: number) => this.storeStrings(environment(), pointers, text)),
-      clock_time_get: call(this.readClock.bind(this)),
-      random_get: call(this.randomize.bind(this)),
-      fd_read: call(this.read.bind(this)),
-      fd_write: call(this.write.bind(this)),
-      fd_seek: call(this.seek.bind(this)),
-      fd_close: call(this.close.bind(this)),
-      fd_fdstat_get: call(this.describe.bind(this)),
+      ...super.imports(),
       fd_prestat_get: call(this.describePreopen.bind(this)),
       fd_prestat_dir_name: call(this.namePreopen.bind(this)),
+      fd_readdir: call(this.readDirectory.bind(this)),
       path_open: call(this.open.bind(this)),
       path_filestat_get: call(this.status.bind(this)),
       path_unlink_file: call(this.unlink.bind(this)),
-      poll_oneoff: call(this.poll.bind(this)),
-      proc_exit: (status: number): never => {
-        throw new Exit(status);
-      },
+      path_create_directory: changing("makeDirectory"),
+      path_remove_directory: changing("removeDirectory"),
+      path_rename: call(this.rename.bind(this)),
     };
-  }
-
-  /** Releases the files that the module left open. */
-  closeAll(): void {
-    for (let fd = 0; fd < this.descriptors.length; fd++) call(() => this.close(fd))();
-  }
-
-  /** Growing the memory detaches its views, so each use makes its own. */
-  private bytes(address: number, length: number): Uint8Array<ArrayBuffer> {
-    const buffer = this.memory?.buffer;
-    if (buffer === undefined || address + length > buffer.byteLength) throw new SystemError("EFAULT");
-    return new Uint8Array(buffer, address, length);
-  }
-
-  private view(address: number, length: number): DataView {
-    return new DataView(this.bytes(address, length).buffer, address, length);
-  }
-
-  private storeWord(address: number, value: number): void {
-    this.view(address, 4).setUint32(0, value, true);
-  }
-
-  private clearedView(address: number, length: number): DataView {
-    this.bytes(address, length).fill(0);
-    return this.view(address, length);
   }
 
   private path(address: number, length: number): string {
@@ -112,125 +58,11 @@ export class Wasi {
     }
   }
 
-  private descriptor(fd: number): Stream | Preopen {
-    const descriptor = this.descriptors.at(fd);
-    if (descriptor === undefined) throw new SystemError("EBADF");
-    return descriptor;
-  }
-
-  private stream(fd: number): Stream {
+  /** Paths start only from the preopened directories. */
+  private preopen(fd: number): { name: Uint8Array; folder: Folder } {
     const descriptor = this.descriptor(fd);
-    if ("folder" in descriptor) throw new SystemError("EISDIR");
-    return descriptor;
-  }
-
-  private preopen(fd: number): Preopen {
-    const descriptor = this.descriptor(fd);
-    if (!("folder" in descriptor)) throw new SystemError("EBADF");
-    return descriptor;
-  }
-
-  private measureStrings(strings: readonly string[], countOut: number, sizeOut: number): void {
-    const size = strings.reduce((sum, text) => sum + encode(text).length + 1, 0);
-    this.storeWord(countOut, strings.length);
-    this.storeWord(sizeOut, size);
-  }
-
-  private storeStrings(strings: readonly string[], pointers: number, address: number): void {
-    strings.forEach((text, i) => {
-      const bytes = encode(`${text}\0`);
-      this.storeWord(pointers + 4 * i, address);
-      this.bytes(address, bytes.length).set(bytes);
-      address += bytes.length;
-    });
-  }
-
-  /** A run has one thread and nothing better to go by, so the CPU clocks are the monotonic one. */
-  private readClock(clock: number, _precision: bigint, timeOut: number): void {
-    if (clock >= CLOCKS.count) throw new SystemError("EINVAL");
-    const nanoseconds =
-      clock === CLOCKS.realtime
-        ? BigInt(Date.now()) * 1_000_000n
-        : BigInt(Math.round(performance.now() * 1e6));
-    this.view(timeOut, 8).setBigUint64(0, nanoseconds, true);
-  }
-
-  private randomize(address: number, length: number): void {
-    const bytes = this.bytes(address, length);
-    for (let i = 0; i < length; i += RANDOM_CHUNK)
-      crypto.getRandomValues(bytes.subarray(i, i + RANDOM_CHUNK));
-  }
-
-  /** The buffers of an iovec array that have any room. */
-  private buffers(iovecs: number, count: number): Uint8Array[] {
-    const view = this.view(iovecs, count * IOVEC_BYTES);
-    const buffers: Uint8Array[] = [];
-    for (let at = 0; at < view.byteLength; at += IOVEC_BYTES) {
-      const length = view.getUint32(at + 4, true);
-      if (length > 0) buffers.push(this.bytes(view.getUint32(at, true), length));
-    }
-    return buffers;
-  }
-
-  /** Fills one buffer at most: a second read might wait for input that the caller doesn't need yet. */
-  private read(fd: number, iovecs: number, count: number, countOut: number): void {
-    const stream = this.stream(fd);
-    if (stream.read === undefined) throw new SystemError("EBADF");
-    const buffer = this.buffers(iovecs, count).at(0);
-    this.storeWord(countOut, buffer === undefined ? 0 : stream.read(buffer));
-  }
-
-  private write(fd: number, iovecs: number, count: number, countOut: number): void {
-    const stream = this.stream(fd);
-    if (stream.write === undefined) throw new SystemError("EBADF");
-    let total = 0;
-    for (const buffer of this.buffers(iovecs, count)) {
-      const written = stream.write(buffer);
-      total += written;
-      if (written < buffer.length) break;
-    }
-    this.storeWord(countOut, total);
-  }
-
-  private seek(fd: number, offset: bigint, whence: number, positionOut: number): void {
-    const stream = this.stream(fd);
-    if (stream.tell === undefined || stream.seek === undefined) throw new SystemError("ESPIPE");
-    if (whence !== WHENCE.start && whence !== WHENCE.current) throw new SystemError("ENOTSUP");
-    const position = Number(offset) + (whence === WHENCE.current ? stream.tell() : 0);
-    if (position < 0 || !Number.isSafeInteger(position)) throw new SystemError("EINVAL");
-    stream.seek(position);
-    this.view(positionOut, 8).setBigUint64(0, BigInt(position), true);
-  }
-
-  private poll(subscriptions: number, eventsOut: number, count: number, countOut: number): void {
-    const events = this.view(eventsOut, count * EVENT_BYTES);
-    const happened = poll(this.view(subscriptions, count * SUBSCRIPTION_BYTES), events, (fd) =>
-      this.stream(fd),
-    );
-    this.storeWord(countOut, happened);
-  }
-
-  private close(fd: number): void {
-    const descriptor = this.descriptor(fd);
-    this.descriptors[fd] = undefined;
-    if (!("folder" in descriptor)) descriptor.close?.();
-  }
-
-  private describe(fd: number, fdstatOut: number): void {
-    const descriptor = this.descriptor(fd);
-    const fdstat = this.clearedView(fdstatOut, FDSTAT_BYTES);
-    if ("folder" in descriptor) {
-      fdstat.setUint8(0, FILE_TYPES.directory);
-      fdstat.setBigUint64(8, RIGHTS.all, true);
-      fdstat.setBigUint64(16, RIGHTS.all, true);
-    } else {
-      fdstat.setUint8(0, FILE_TYPES[descriptor.type()]);
-      fdstat.setBigUint64(
-        8,
-        (descriptor.read ? RIGHTS.read : 0n) | (descriptor.write ? RIGHTS.write : 0n),
-        true,
-      );
-    }
+    if (!("folder" in descriptor) || descriptor.name === undefined) throw new SystemError("EBADF");
+    return { name: descriptor.name, folder: descriptor.folder };
   }
 
   private describePreopen(fd: number, prestatOut: number): void {
@@ -257,9 +89,8 @@ export class Wasi {
   ): void {
     const { folder } = this.preopen(fd);
     const result = this.view(fdOut, 4);
-    // The preopens are the only directories that have descriptors.
-    if ((openFlags & OPEN_FLAGS.directory) !== 0) throw new SystemError("ENOTCAPABLE");
-    const stream = folder.open(this.path(path, pathLength), {
+    const name = this.path(path, pathLength);
+    const mode = {
       read: (rights & RIGHTS.read) !== 0n,
       write: (rights & RIGHTS.write) !== 0n,
       create: (openFlags & OPEN_FLAGS.create) !== 0,
@@ -267,11 +98,15 @@ export class Wasi {
       truncate: (openFlags & OPEN_FLAGS.truncate) !== 0,
       append: (fdFlags & APPEND_FLAG) !== 0,
       follow: (lookupFlags & FOLLOW_FLAG) !== 0,
-    });
+    };
+    const descriptor =
+      (openFlags & OPEN_FLAGS.directory) === 0
+        ? folder.open(name, mode)
+        : { folder, entries: able(folder, "list").list(name) };
     // A closed standard stream's number is not reused, so a stray write cannot land in a file.
     const vacant = this.descriptors.indexOf(undefined, this.system.stdio.length);
     const opened = vacant < 0 ? this.descriptors.length : vacant;
-    this.descriptors[opened] = stream;
+    this.descriptors[opened] = descriptor;
     result.setUint32(0, opened, true);
   }
 
@@ -295,17 +130,39 @@ export class Wasi {
   private unlink(fd: number, path: number, pathLength: number): void {
     this.preopen(fd).folder.unlink(this.path(path, pathLength));
   }
-}
 
-/** Makes an import: its i32 arguments are unsigned, and its result is an error number. */
-function call<Args extends (number | bigint)[]>(body: (...args: Args) => void): (...args: Args) => number {
-  return (...args) => {
-    try {
-      body(...(args.map((arg) => (typeof arg === "number" ? arg >>> 0 : arg)) as Args));
-      return 0;
-    } catch (error) {
-      if (error instanceof SystemError) return ERRNO[error.code];
-      throw error;
+  private rename(
+    fd: number,
+    path: number,
+    length: number,
+    newFd: number,
+    newPath: number,
+    newLength: number,
+  ): void {
+    const target = this.preopen(newFd).folder;
+    able(this.preopen(fd).folder, "rename").rename(
+      this.path(path, length),
+      target,
+      this.path(newPath, newLength),
+    );
+  }
+
+  /** A cookie is the index of an entry. The last entry is cut short if it does not fit, and none tells its type. */
+  private readDirectory(fd: number, address: number, length: number, cookie: bigint, usedOut: number): void {
+    const descriptor = this.descriptor(fd);
+    if (!("folder" in descriptor) || descriptor.entries === undefined) throw new SystemError("EBADF");
+    const buffer = this.bytes(address, length);
+    let used = 0;
+    for (let i = Number(BigInt.asUintN(64, cookie)); i < descriptor.entries.length && used < length; i++) {
+      const name = encode(descriptor.entries[i]);
+      const entry = new Uint8Array(DIRENT.bytes + name.length);
+      const fields = new DataView(entry.buffer);
+      fields.setBigUint64(0, BigInt(i + 1), true);
+      fields.setUint32(DIRENT.nameLength, name.length, true);
+      entry.set(name, DIRENT.bytes);
+      buffer.set(entry.subarray(0, length - used), used);
+      used = Math.min(length, used + entry.length);
     }
-  };
+    this.storeWord(usedOut, used);
+  }
 }

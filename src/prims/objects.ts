@@ -84,6 +84,26 @@ export const OBJECTS: readonly Primitive[] = [
     code: "(call $make-weak-box $0)",
   }),
   getter("%weak-box-ref", Offset.FIELDS, "read"),
+  primitive({
+    name: "%make-ephemeron",
+    params: ["value", "value"],
+    type: typeOf(Kind.WEAK_BOX),
+    effect: "read",
+    stores: 0,
+    bytes: 4 * WORD,
+    code: "(call $make-ephemeron $0 $1)",
+  }),
+  // Any collection may break an ephemeron, so these count as writes: none is moved, merged or dropped.
+  getter("%ephemeron-key", Offset.FIELDS, "write"),
+  getter("%ephemeron-datum", Offset.WEAK_DATUM, "write"),
+  primitive({
+    name: "%ephemeron-broken?",
+    params: ["value"],
+    result: "bool",
+    effect: "write",
+    code: "(call $ephemeron-is-broken $0)",
+  }),
+  primitive({ name: "%keep-alive", params: ["value"], result: "none", effect: "write", code: "(drop $0)" }),
 
   primitive({
     name: "%make-record-type",

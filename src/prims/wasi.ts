@@ -33,6 +33,13 @@ export const WASI: readonly Primitive[] = [
   systemCall("path-status", ["int", "value"], "int"),
   systemCall("path-unlink", ["int", "value"], "int"),
 
+  // These are in `wat/folders.wat`.
+  systemCall("path-describe!", ["int", "value", "int", "value"], "int"),
+  systemCall("path-make-directory", ["int", "value"], "int"),
+  systemCall("path-remove-directory", ["int", "value"], "int"),
+  systemCall("path-rename", ["int", "value", "int", "value"], "int"),
+  systemCall("fd-read-directory!", ["int", "value", "value"], "int"),
+
   systemCall("arguments-size", [], "int"),
   systemCall("arguments!", ["value"], "int"),
   systemCall("environment-size", [], "int"),

@@ -4,7 +4,7 @@
   (export formatter formatter? run-formatter new-state copy-state variable set-variable! call-with-variables
           default-output emit text-width lines-in)
   (begin
-    (define-record-type formatter-type
+    (define-record-type show-formatter
       (make-formatter procedure)
       formatter?
       (procedure formatter-procedure))

@@ -4,9 +4,13 @@ import {
   constants,
   fstatSync,
   lstatSync,
+  mkdirSync,
   openSync,
+  readdirSync,
   readlinkSync,
   realpathSync,
+  renameSync,
+  rmdirSync,
   statSync,
   unlinkSync,
 } from "node:fs";
@@ -43,8 +47,18 @@ function openUnblocked(path: string, follow: boolean, fd: number): number | unde
   return undefined;
 }
 
-function folder(locate: Locate): Folder {
-  return {
+/** For each real folder, the real path of an entry that is to be moved, replaced or removed. */
+const entryFinders = new WeakMap<Folder, (name: string) => string>();
+
+/** `root` is the directory that confines the folder, if any. It is an entry of its parent, which is out of reach. */
+function folder(locate: Locate, root?: string): Folder {
+  const entry = (name: string): string => {
+    const { path } = locate(name, false);
+    if (path === root) throw new SystemError("EBUSY");
+    return path;
+  };
+  const result: Folder = {
+    backslashes: root !== undefined && sep === "\\",
     open: (name, mode) =>
       systemCall(() => {
         const { path, follow } = locate(name, mode.follow);
@@ -72,7 +86,17 @@ function folder(locate: Locate): Folder {
         };
       }),
     unlink: (name) => systemCall(() => unlinkSync(locate(name, false).path)),
+    list: (name) => systemCall(() => readdirSync(locate(name, true).path)),
+    makeDirectory: (name) => systemCall(() => mkdirSync(locate(name, false).path)),
+    removeDirectory: (name) => systemCall(() => rmdirSync(entry(name))),
+    rename(name, target, newName) {
+      const newEntry = entryFinders.get(target);
+      if (newEntry === undefined) throw new SystemError("EXDEV");
+      systemCall(() => renameSync(entry(name), newEntry(newName)));
+    },
   };
+  entryFinders.set(result, entry);
+  return result;
 }
 
 /** Leaves paths to the operating system, so `..` and links lead wherever they would for any program. */
@@ -84,15 +108,15 @@ export function openFolder(root: "." | "/"): Folder {
 export function confinedFolder(directory: string): Folder {
   const root = realpathSync(directory);
   if (!statSync(root).isDirectory()) throw new SystemError("ENOTDIR");
-  const confined = folder((path, follow) => ({ path: resolveWithin(root, path, follow), follow: false }));
-  return { ...confined, backslashes: sep === "\\" };
+  return folder((path, follow) => ({ path: resolveWithin(root, path, follow), follow: false }), root);
 }
 
 const componentsOf = (path: string): string[] => path.split(sep === "/" ? "/" : /[/\\]/);
 
 /** Walks one component at a time and expands links itself, so it never even looks outside the root. */
 function resolveWithin(root: string, path: string, follow: boolean): string {
-  if (isAbsolute(path)) throw new SystemError("ENOTCAPABLE");
+  // A program that also has a folder above this one could have moved a link into the root's place.
+  if (isAbsolute(path) || realpathSync(root) !== root) throw new SystemError("ENOTCAPABLE");
   const rootPrefix = join(root, sep);
   const pending = componentsOf(path).reverse();
   let reached: string[] = [];
