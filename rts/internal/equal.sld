@@ -6,7 +6,7 @@
 ;; merges than objects, so the time is linear even on cycles and on heavily shared data.
 (define-library (schwa internal equal)
   (import (schwa primitives) (schwa internal core) (schwa internal eq-table) (schwa internal sequences)
-          (schwa internal numeric-vectors))
+          (schwa internal numeric-vectors) (schwa internal transparent))
   (export boolean=? equal? same-characters?)
   (begin
     (define-comparison (boolean=? a b) boolean? "a boolean" (%eq? a b))
@@ -86,7 +86,14 @@
              (and (%vector? b)
                   (%fx= (%vector-length a) (%vector-length b))
                   (unless-merged (a b fuel state) (compare-vectors a b fuel state))))
+            ((transparent? a) (and (same-type? a b) (unless-merged (a b fuel state) (compare-fields a b 0 fuel state))))
             (else (and (same-leaves? a b) fuel))))
+
+    (define (compare-fields a b i fuel state)
+      (if (%fx= (%fx+ i 1) (field-count a))
+          (compare-parts (%record-ref a i) (%record-ref b i) fuel state)
+          (let ((fuel (compare-parts (%record-ref a i) (%record-ref b i) fuel state)))
+            (and fuel (compare-fields a b (%fx+ i 1) fuel state)))))
 
     (define (compare-vectors a b fuel state)
       (let loop ((i 0) (fuel fuel))
@@ -103,7 +110,7 @@
             (else (eqv? a b))))
 
     (define (same-contents? a b)
-      (if (or (%pair? a) (%vector? a))
+      (if (or (%pair? a) (%vector? a) (transparent? a))
           (and (compare a b first-fuel (%cons #f 1)) #t)
           (same-leaves? a b)))
 

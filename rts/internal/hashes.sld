@@ -3,7 +3,7 @@
 (define-library (schwa internal hashes)
   (import (schwa primitives) (schwa internal core) (only (schwa internal symbols) hash-name)
           (schwa internal numbers flonum) (schwa internal numbers integer) (schwa internal numbers real)
-          (schwa internal numeric-vectors) (schwa internal serial-numbers))
+          (schwa internal numeric-vectors) (schwa internal transparent) (schwa internal serial-numbers))
   (export hash-limit combine-hashes finish-hash hash-string hash-integer hash-eqv hash-number hash-equal
           hash-leaf define-structural-hash)
   (begin
@@ -94,10 +94,13 @@
                          (combined (combine-hashes combined (%vector-length x))
                                    (part (%vector-ref x i) combined)))
                         ((not (and (%fx< i (%vector-length x)) (spend!))) combined)))
+                   ((transparent? x)
+                    (do ((i 0 (%fx+ i 1)) (combined combined (part (%record-ref x i) combined)))
+                        ((not (and (%fx< i (field-count x)) (spend!))) combined)))
                    (else (combine-hashes combined (leaf x)))))
 
            (define (name x)
-             (if (or (%pair? x) (%vector? x))
+             (if (or (%pair? x) (%vector? x) (transparent? x))
                  (finish-hash (walk x 0 (%cons most-parts '())))
                  (leaf x)))))))
 

@@ -1,7 +1,7 @@
 ;; Delayed evaluation (R7RS 4.2.5).
 (define-library (schwa internal promises)
   (import (schwa primitives) (schwa internal core))
-  (export delay delay-force force make-promise promise?)
+  (export delay delay-force force make-promise promise? eager)
   (begin
     (define-record-type promise
       (new-promise state content)
@@ -23,7 +23,8 @@
       (syntax-rules ()
         ((_ expression) (new-promise chained (lambda () expression)))))
 
-    (define (make-promise x) (if (promise? x) x (new-promise done x)))
+    (define (eager x) (new-promise done x))
+    (define (make-promise x) (if (promise? x) x (eager x)))
 
     (define (in-state? promise expected) (%eq? (state promise) expected))
 

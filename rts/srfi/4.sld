@@ -53,10 +53,10 @@
            (define (build . items) (from-list 'build items))
            (define (list-> items) (from-list 'list-> items))
 
-           (define (->list v)
+           (define-ranged (->list v (start end (count-of (bytes-of '->list v))))
              (let ((bytes (bytes-of '->list v)))
-               (do ((i (%fx- (count-of bytes) 1) (%fx- i 1)) (items '() (%cons (load bytes i) items)))
-                   ((%fx< i 0) items))))))))
+               (do ((i (%fx- end 1) (%fx- i 1)) (items '() (%cons (load bytes i) items)))
+                   ((%fx< i start) items))))))))
 
     (define-syntax define-record-vector
       (syntax-rules ()

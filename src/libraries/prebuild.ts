@@ -21,7 +21,7 @@ import {
 import type { Exports } from "./imports.js";
 import { Libraries, type Declared } from "./libraries.js";
 import type { LibraryName } from "./names.js";
-import { largeNameOf } from "./srfis.js";
+import { largeNameOf, VECTOR_TAGS } from "./srfis.js";
 
 const ROOT = "rts/";
 
@@ -31,8 +31,19 @@ export interface Prebuilt {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** `sources` holds every file under `rts/`, by its path there. */
-export function prebuildLibraries(sources: ReadonlyMap<string, Uint8Array>): Prebuilt {
+/** A file with `@` in its name stands for one file for each type of SRFI 160, with the type's tag for every `@`. */
+function instancesOf([path, bytes]: [string, Uint8Array]): [string, Uint8Array][] {
+  if (!path.includes("@")) return [[path, bytes]];
+  const text = new TextDecoder().decode(bytes);
+  return VECTOR_TAGS.map((tag) => [
+    path.replace("@", tag),
+    new TextEncoder().encode(text.replaceAll("@", tag)),
+  ]);
+}
+
+/** `files` holds every file under `rts/`, by its path there. */
+export function prebuildLibraries(files: ReadonlyMap<string, Uint8Array>): Prebuilt {
+  const sources = new Map([...files].flatMap(instancesOf));
   const builder = new Builder(sources);
   for (const path of [...sources.keys()].filter((name) => name.endsWith(".sld")).sort()) {
     const parts = path

@@ -28,6 +28,8 @@ const LARGE_NAMES: Readonly<Record<number, string>> = {
   160: "vector",
 };
 
+export const VECTOR_TAGS = "u8 s8 u16 s16 u32 s32 u64 s64 f32 f64 c64 c128".split(" ");
+
 function srfiNumber(key: string): number | undefined {
   const digits = /^\(srfi (\d+)\)$/.exec(key)?.[1];
   return digits === undefined ? undefined : Number(digits);
@@ -35,6 +37,7 @@ function srfiNumber(key: string): number | undefined {
 
 /** The key of a library's second name, if it has one. */
 export function largeNameOf(key: string): string | undefined {
+  if (key === "(rnrs bytevectors)") return "(scheme bytevector)";
   const [, number, part = ""] = /^\(srfi (\d+)( .*)?\)$/.exec(key) ?? [];
   return Number(number) in LARGE_NAMES ? `(scheme ${LARGE_NAMES[Number(number)]}${part})` : undefined;
 }

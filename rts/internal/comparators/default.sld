@@ -2,7 +2,7 @@
 (define-library (schwa internal comparators default)
   (import (schwa primitives) (schwa internal core) (only (schwa internal equal) equal?)
           (only (schwa internal lists) append length) (only (schwa internal strings) compare-strings)
-          (schwa internal numbers flonum) (schwa internal numbers real) (schwa internal numeric-vectors)
+          (schwa internal numbers flonum) (schwa internal numbers real) (schwa internal numeric-vectors) (schwa internal transparent)
           (schwa internal serial-numbers) (schwa internal hashes) (schwa internal comparators type))
   (export default=? default<? equal<? identity<? default-hash identity-hash hash-with
           comparator-register-default!)
@@ -24,7 +24,8 @@
     (define for-order 1)
     (define for-equal 2)    ; an order in which only `equal?` objects tie
 
-    (define other-rank 18)
+    (define transparent-rank 18)
+    (define other-rank 19)
 
     ;; Types come in this order.
     (define (rank x)
@@ -36,6 +37,7 @@
             ((%symbol? x) 5)
             ((or (%fixnum? x) (%boxed-number? x)) 6)
             ((%vector? x) 7)
+            ((transparent? x) transparent-rank)
             (else (let ((kind (numeric-vector-kind x))) (if kind (%fx+ 8 kind) other-rank)))))
 
     (define-syntax unless-tied
@@ -65,6 +67,10 @@
             ((%vector? a)
              (compare-sequences (i (%vector-length a) (%vector-length b))
                                 (compare (%vector-ref a i) (%vector-ref b i) aim)))
+            ((transparent? a)
+             (if (same-type? a b)
+                 (compare-sequences (i (field-count a) (field-count b)) (compare (%record-ref a i) (%record-ref b i) aim))
+                 (compare-identities (%record-type-of a) (%record-type-of b))))
             ((numeric-vector-kind a) (compare-bytes (numeric-vector-bytes a) (numeric-vector-bytes b)))
             (else (compare-others a b aim))))
 
@@ -115,7 +121,7 @@
     ;; `equal?` goes first because it alone can tell that two cyclic structures tie.
     (define (equal<? a b) (and (not (equal? a b)) (%fx< (compare a b for-equal) 0)))
 
-    (define (mutable-data? x) (or (%pair? x) (%string? x) (%vector? x) (numeric-vector-kind x)))
+    (define (mutable-data? x) (or (%pair? x) (%string? x) (%vector? x) (numeric-vector-kind x) (transparent? x)))
 
     ;; An order in which only `eqv?` objects tie, and which mutation does not change.
     (define (identity<? a b)

@@ -42,6 +42,12 @@
     (define (in-library-transformer? env) (and (in-transformer? env) (eq? (top-kind (top-of #f env)) 'library)))
 
     (define (expand-assignment form env)
+      (let ((target (car (operands-of form 2 2))))
+        (if (and (pair? target) (list? target) (defined? (lookup 'setter env)))
+            (expand `((setter ,(car target)) ,@(cdr target) ,(caddr form)) env)
+            (expand-variable-assignment form env))))
+
+    (define (expand-variable-assignment form env)
       (let* ((id (identifier-of (car (operands-of form 2 2)) form)) (meaning (lookup id env)))
         (if (and (macro? meaning) (eq? (macro-kind meaning) 'variable))
             (expand ((macro-transformer meaning) form env) env)

@@ -3,7 +3,7 @@
 (define-library (schwa internal hash-tables keys)
   (import (schwa primitives) (schwa internal core) (schwa internal equal)
           (only (schwa internal strings) string=?) (only (schwa internal unicode) char-ci=? string-ci=?)
-          (schwa internal numeric-vectors) (schwa internal table) (schwa internal hashes)
+          (schwa internal numeric-vectors) (schwa internal transparent) (schwa internal table) (schwa internal hashes)
           (schwa internal hash-functions) (schwa internal comparators type)
           (only (schwa internal comparators default) hash-with))
   (export check-table new-hash-table hash-function-of hashes-by-identity? locate found? insert! store!
@@ -59,7 +59,7 @@
 
     (define-inline (has-contents? x)
       (and (not (%symbol? x))
-           (or (%pair? x) (%string? x) (%vector? x) (%boxed-number? x) (numeric-vector-kind x))))
+           (or (%pair? x) (%string? x) (%vector? x) (%boxed-number? x) (numeric-vector-kind x) (transparent? x))))
 
     (define-inline (by-identity? table key)
       (let ((mode (table-mode table)))

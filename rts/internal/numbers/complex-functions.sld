@@ -4,7 +4,7 @@
 (define-library (schwa internal numbers complex-functions)
   (import (schwa primitives) (schwa internal core) (schwa internal numbers flonum)
           (schwa internal numbers exp-log) (schwa internal numbers trigonometry))
-  (export flhypot complex-sqrt complex-exp log-magnitude complex-sin complex-cos complex-tan complex-asin
+  (export flhypot log1p complex-sqrt complex-exp log-magnitude complex-sin complex-cos complex-tan complex-asin
           complex-acos complex-atan far-asin far-acos)
   (begin
     ;;; Real helpers

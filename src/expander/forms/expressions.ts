@@ -38,6 +38,7 @@ import { ScriptNames } from "./script.js";
 import { expandSymbolAmong } from "./symbols.js";
 import { expandRules, expandSyntaxCase } from "./syntax-case.js";
 import { expandTemplate } from "./syntax-templates.js";
+import { setterCall } from "./setters.js";
 
 export class Expander extends Context {
   readonly script = new ScriptNames();
@@ -280,6 +281,8 @@ export class Expander extends Context {
   private assignment(form: Syntax): Core {
     const { span } = form;
     const [target, init] = operands(this, form, "set!", ["a variable", "a value"]);
+    const viaSetter = setterCall(this, form, target, init);
+    if (viaSetter !== undefined) return this.expand(viaSetter);
     const id = identifier(this, target, "what `set!` assigns");
     const meaning = this.resolve(id);
     if (meaning === undefined) {
