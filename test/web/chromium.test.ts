@@ -13,7 +13,7 @@ const SUITE = `import { browserSuite } from ${JSON.stringify(join(ROOT, "test/we
 function runSuite(CI: string) {
   const tests = folder({ "package.json": '{ "type": "module" }', "a.test.ts": SUITE });
   const env = { PATH: folder(), SCHWA_CHROMIUM: "", CI };
-  return exec(process.execPath, ["scripts/test.js", tests], { cwd: ROOT, env });
+  return exec(process.execPath, ["--import", "tsx", "node_modules/uvu/bin.js", tests, "test.ts$"], { cwd: ROOT, env });
 }
 
 test("the browser tests are skipped, with a notice", async () => {

@@ -39,8 +39,7 @@
 
     ;; The program's own folder comes last, since a module is usually beside its source.
     (define (path-to-load name)
-      (let ((program (command-line)))
-        (seek name (append '("") (loading-folders) (if (pair? program) (list (folder-of (car program))) '())))))
+      (seek name (append '("") (loading-folders) (list (folder-of (car (command-line)))))))
 
     ;; For each string that an `include` form of a file holds, the folder of that file. The form may be expanded
     ;; long after the file was read.

@@ -19,11 +19,13 @@
               (%cons item (map-strings convert block (%fx+ end 1))))
             '())))
 
+    ;; The first string is the command's name (R7RS 6.14), which some hosts don't give.
     (define (command-line)
-      (let ((block (make-buffer (%arguments-size))))
-        (map-strings (lambda (start end) (decode-range 'command-line block start end))
-                     block
-                     (%arguments! block))))
+      (let* ((block (make-buffer (%arguments-size)))
+             (given (map-strings (lambda (start end) (decode-range 'command-line block start end))
+                                 block
+                                 (%arguments! block))))
+        (if (null? given) (list "") given)))
 
     (define (get-environment-variables)
       (let ((block (make-buffer (%environment-size))))
