@@ -52,6 +52,7 @@ findGoldens("playground/samples").forEach((golden, i) =>
 );
 
 test("offers the module that it ran, which the command line runs too", async ({ page }) => {
+  await page.locator("details:has(#input)").evaluate((details) => (details.open = true));
   await page.locator("#input").fill("20");
   await enter(page, "(display (+ 22 (read)))");
   await source(page).press("ControlOrMeta+Enter");
