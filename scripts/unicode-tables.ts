@@ -25,7 +25,8 @@ const GRAPHIC_CATEGORIES = ["Letter", "Mark", "Number", "Punctuation", "Symbol"]
 
 const COMPATIBILITY_TAGS =
   "Circle Compat Final Font Fraction Initial Isolated Medial Narrow Nobreak Small Square Sub Super Vertical Wide";
-const CATEGORIES = `Lu Uppercase_Letter Ll Lowercase_Letter Lt Titlecase_Letter Lm Modifier_Letter Lo Other_Letter
+const CATEGORIES =
+  `Lu Uppercase_Letter Ll Lowercase_Letter Lt Titlecase_Letter Lm Modifier_Letter Lo Other_Letter
   Mn Nonspacing_Mark Mc Spacing_Mark Me Enclosing_Mark Nd Decimal_Number Nl Letter_Number No Other_Number
   Pc Connector_Punctuation Pd Dash_Punctuation Ps Open_Punctuation Pe Close_Punctuation Pi Initial_Punctuation
   Pf Final_Punctuation Po Other_Punctuation Sm Math_Symbol Sc Currency_Symbol Sk Modifier_Symbol So Other_Symbol
@@ -80,7 +81,9 @@ async function expansions(path: string): Promise<Row[]> {
 function steps(groups: readonly (readonly number[])[]): Row[] {
   const values = new Uint8Array(CODE_COUNT);
   groups.forEach((codes, value) => codes.forEach((code) => (values[code] = value)));
-  return [...values.keys()].filter((code) => values[code] !== values[code - 1]).map((code) => [code, values[code]]);
+  return [...values.keys()]
+    .filter((code) => values[code] !== values[code - 1])
+    .map((code) => [code, values[code]]);
 }
 
 const wordBreaks = (...names: string[]): Promise<Row[]> => set(...names.map((name) => `Word_Break/${name}`));
@@ -96,7 +99,8 @@ async function decompositions(tags: readonly string[]): Promise<[number, number[
 
 /** The package lacks the combining classes. Only their order matters, and Node's own normalizer shows that. */
 async function combiningRanks(): Promise<Row[]> {
-  if (`${process.versions.unicode}.0` !== VERSION) throw new Error(`this Node does not have Unicode ${VERSION}`);
+  if (`${process.versions.unicode}.0` !== VERSION)
+    throw new Error(`this Node does not have Unicode ${VERSION}`);
   const changes = (...codes: number[]): boolean =>
     String.fromCodePoint(...codes).normalize("NFD") !== String.fromCodePoint(...codes);
   const [lowest, highest] = [0x334, 0x345];
@@ -144,7 +148,9 @@ async function properties(): Promise<Record<string, Row[] | string>> {
     "downcase-expansions": await expansions("Special_Casing/Lowercase"),
     "foldcase-expansions": await expansions("Case_Folding/F"),
     "upcase-expansions": await expansions("Special_Casing/Uppercase"),
-    categories: steps(await Promise.all(names.map((name) => loadProperty<number[]>(`General_Category/${name}`)))),
+    categories: steps(
+      await Promise.all(names.map((name) => loadProperty<number[]>(`General_Category/${name}`))),
+    ),
     "category-names": `'#(${abbreviations.join(" ")})`,
     "word-letters": await wordBreaks("ALetter", "Hebrew_Letter"),
     "word-digits": await wordBreaks("Numeric"),
@@ -191,4 +197,5 @@ export async function unicodeLibraries(): Promise<[path: string, text: string][]
 }
 
 if (import.meta.url === pathToFileURL(process.argv[1]).href)
-  for (const [path, text] of await unicodeLibraries()) writeFileSync(new URL(`../${path}`, import.meta.url), text);
+  for (const [path, text] of await unicodeLibraries())
+    writeFileSync(new URL(`../${path}`, import.meta.url), text);

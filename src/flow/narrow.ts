@@ -62,7 +62,9 @@ function ofRecordType(type: Type, passing: readonly Shape[] | undefined, truth: 
     return passing.length > MAX_SHAPES ? restrict(type, Kind.RECORD) : { ...T.NOTHING, shapes: passing };
   const shapes = type.shapes.filter((shape) => passing.includes(shape) === truth);
   if (truth) return { ...T.NOTHING, shapes };
-  return shapes.length < type.shapes.length ? typeOf(type.kinds, type.min, type.max, shapes, type.seen) : type;
+  return shapes.length < type.shapes.length
+    ? typeOf(type.kinds, type.min, type.max, shapes, type.seen)
+    : type;
 }
 
 /**

@@ -120,7 +120,10 @@ export class Folder {
       case "%record-of?":
       case "%record-within?": {
         if (!mayBe(typeOfAtom(first), Kind.RECORD)) return constant(false);
-        const [own, asked] = [made && madeBy === "%record" && recordTypeOf(made.args[0]), recordTypeOf(second)];
+        const [own, asked] = [
+          made && madeBy === "%record" && recordTypeOf(made.args[0]),
+          recordTypeOf(second),
+        ];
         return own && asked ? constant(lineageOf(own).includes(asked)) : undefined;
       }
       case "%field-ref":

@@ -31,7 +31,9 @@ export const INHERITANCE: readonly Primitive[] = [
     params: ["value"],
     type: T.LENGTH,
     fold: (type) =>
-      typeof type === "object" && type.kind === "record-type" ? BigInt(lineageOf(type).length - 1) : undefined,
+      typeof type === "object" && type.kind === "record-type"
+        ? BigInt(lineageOf(type).length - 1)
+        : undefined,
     code: `(and ${isExtensible("$0")} (i32.load offset=$LENGTH_OFFSET ${ancestors("$0")}))`,
   }),
   primitive({

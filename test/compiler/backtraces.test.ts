@@ -112,8 +112,15 @@ const OUT_OF_MEMORY = {
 for (const [title, lines] of Object.entries(OUT_OF_MEMORY)) {
   test(`a heap that fills up in ${title} has a place`, async () => {
     // The sizes differ in how close to the limit the last minor collection comes.
-    for (const [optimize, megabytes] of [[0, 32], [2, 24], ["s", 32]] as const) {
-      const [first, second, ...rest] = await report(lines, "99999999 99999999", { optimize, maxHeap: megabytes * 2 ** 20 });
+    for (const [optimize, megabytes] of [
+      [0, 32],
+      [2, 24],
+      ["s", 32],
+    ] as const) {
+      const [first, second, ...rest] = await report(lines, "99999999 99999999", {
+        optimize,
+        maxHeap: megabytes * 2 ** 20,
+      });
       assert.match(first, /^m\.scm:2:\d+: error: out of memory: the heap is full$/);
       assert.match(second, /^ {2}in (grow|more), m\.scm:2:/);
       assert.match(rest.at(-1), /^ {2}at top level, m\.scm:3:/);

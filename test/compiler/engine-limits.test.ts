@@ -71,7 +71,9 @@ test("a procedure with too much code is refused where it starts", async () => {
 });
 
 test("a loop may pass its values along thousands of variables", async () => {
-  const [bindings, next] = [(i) => `(a${i} ${i})`, (i) => `a${(i + 1) % 2000}`].map((each) => numbered(2000, each));
+  const [bindings, next] = [(i) => `(a${i} ${i})`, (i) => `a${(i + 1) % 2000}`].map((each) =>
+    numbered(2000, each),
+  );
   const source = `(write (let turn ((n (read)) ${bindings}) (if (= n 0) a0 (turn (- n 1) ${next}))))`;
   const { wasm } = await compile(PROGRAM_HEADER + source);
   assert.is(runInProcess(new WebAssembly.Module(wasm), "4321").stdout, "321");

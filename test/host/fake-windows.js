@@ -1,5 +1,6 @@
 // Preloaded into the command, this makes it see Windows. Standard output and standard error are consoles whose
 // code page is 1252, and the first SCHWA_TEST_BUSY renames fail as they do when the file is open elsewhere.
+import { Buffer } from "node:buffer";
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import tty from "node:tty";

@@ -61,7 +61,8 @@ export function recordDefinitions(
     const values = fields.map((field) => params.get(field)).map((p) => (p ? ref(p) : constant(false, span)));
     add(maker.name, procedure([...params.values()], prim("%record", [ref(type), ...values], span), span));
   }
-  if (!isFalse(predicate)) add(identifier(cx, predicate, "the predicate of a record type"), typePredicate(type));
+  if (!isFalse(predicate))
+    add(identifier(cx, predicate, "the predicate of a record type"), typePredicate(type));
   fields.forEach(({ accessor, modifier }, index) => {
     if (accessor) add(accessor, fieldProcedure(accessor, type, index, "%field-ref"));
     if (modifier) add(modifier, fieldProcedure(modifier, type, index, "%field-set!"));
@@ -75,7 +76,8 @@ export function checkFieldCount(cx: Context, typeName: Identifier, count: number
   cx.error("too-large", typeName, message, { hint: "keep the data in a vector" });
 }
 
-const isInstance = (record: Variable, type: Variable): Core => prim("%record-of?", [ref(record), ref(type)], span);
+const isInstance = (record: Variable, type: Variable): Core =>
+  prim("%record-of?", [ref(record), ref(type)], span);
 
 export function typePredicate(type: Variable): Core {
   const object = { name: "object" };

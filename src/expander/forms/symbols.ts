@@ -12,7 +12,12 @@ export function expandSymbolAmong(cx: Context, form: Syntax): Core {
   const names = spine(choices).items.filter(isIdentifier);
   if (isIdentifier(given) && names.some(({ node }) => node.text === given.node.text))
     return constant(symbol(given.node.text), form.span);
-  return cx.fail("malformed-form", given, `${quoted(given)} is not one of the symbols of ${quoted(keyword)}`, {
-    hint: `those are ${names.map((name) => quoted(name)).join(", ")}`,
-  });
+  return cx.fail(
+    "malformed-form",
+    given,
+    `${quoted(given)} is not one of the symbols of ${quoted(keyword)}`,
+    {
+      hint: `those are ${names.map((name) => quoted(name)).join(", ")}`,
+    },
+  );
 }
