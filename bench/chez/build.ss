@@ -34,7 +34,7 @@
             later)))
 
 (define (compile-checked file out)
-  (parameterize ((optimize-level 2) (generate-inspector-information #f) (compile-file-message #f))
+  (parameterize ((optimize-level 2) (generate-inspector-information #f) (compile-file-message #f) (compile-imported-libraries #t))
     (compile-program file out)))
 
 (define (build-with-preludes out files)

@@ -1,15 +1,15 @@
 ;; The record types that `equal?`, the hashes and the default order look into, because they are immutable data as a pair
-;; or a string is. Each is tested for by name, so those that a program cannot make drop out of it.
+;; or a string is. The test for one is gone from a program that makes none.
 (define-library (schwa internal transparent)
   (import (schwa primitives) (schwa internal core))
   (export ipair-type rpair-type text-type c64-type c128-type transparent? same-type? field-count)
   (begin
-    ;; A record type without field names is printed without its fields.
-    (define ipair-type (%make-record-type 'ipair '(icar icdr) 2))
-    (define rpair-type (%make-record-type 'random-access-pair '() 3))
-    (define text-type (%make-record-type 'text '(string) 1))
-    (define c64-type (%make-record-type 'c64vector '(parts) 1))
-    (define c128-type (%make-record-type 'c128vector '(parts) 1))
+    ;; To R6RS they are sealed and opaque. One without field names is printed without its fields.
+    (define ipair-type (%extensible-type 'ipair '(icar icdr) 2 #f '(#f #t #t) #f))
+    (define rpair-type (%extensible-type 'random-access-pair '() 3 #f '(#f #t #t) #f))
+    (define text-type (%extensible-type 'text '(string) 1 #f '(#f #t #t) #f))
+    (define c64-type (%extensible-type 'c64vector '(parts) 1 #f '(#f #t #t) #f))
+    (define c128-type (%extensible-type 'c128vector '(parts) 1 #f '(#f #t #t) #f))
 
     (define-inline (transparent? x)
       (or (%record-of? x ipair-type) (%record-of? x rpair-type) (%record-of? x text-type)

@@ -107,8 +107,8 @@
 
     (define-utf16 (textual->utf16be utf16be->text big) (textual->utf16le utf16le->text little))
 
-    (define (textual->utf16 t . range) (bytevector-append #u8(#xFF #xFE) (apply textual->utf16le t range)))
-    (define (utf16->text bytes . range) (wrap (utf16->string (apply bytevector-copy bytes range) 'little)))
+    (define (textual->utf16 t . range) (bytevector-append #u8(#xFE #xFF) (apply textual->utf16be t range)))
+    (define (utf16->text bytes . range) (wrap (utf16->string (apply bytevector-copy bytes range) 'big)))
 
     ;;; Joining. A procedure may give a character, a string or a text.
 
@@ -142,19 +142,19 @@
 
     (define-checked (textual-for-each (f a-procedure) t . more) (apply string-for-each f (open-all 'textual-for-each (cons t more))))
 
-    ;; Gives the pieces, the last first. `turn` is applied to those that `mapper` makes.
-    (define (unfolded who turn stop? mapper successor seed base final)
+    ;; Gives the pieces, the last first.
+    (define (unfolded who stop? mapper successor seed base final)
       (check-procedure who stop? mapper successor final)
       (let next ((seed seed) (done (list (piece who base))))
         (if (stop? seed)
             (cons (piece who (final seed)) done)
-            (let ((new (turn (piece who (mapper seed))))) (next (successor seed) (cons new done))))))
+            (let ((new (piece who (mapper seed)))) (next (successor seed) (cons new done))))))
 
     (define-optional (text-unfold stop? mapper successor seed #((base "") (final (lambda (seed) ""))))
-      (joined (reverse (unfolded 'text-unfold values stop? mapper successor seed base final))))
+      (joined (reverse (unfolded 'text-unfold stop? mapper successor seed base final))))
 
     (define-optional (text-unfold-right stop? mapper successor seed #((base "") (final (lambda (seed) ""))))
-      (joined (unfolded 'text-unfold-right string-reverse stop? mapper successor seed base final)))
+      (joined (unfolded 'text-unfold-right stop? mapper successor seed base final)))
 
     ;;; Searching
 

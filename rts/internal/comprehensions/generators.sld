@@ -4,7 +4,8 @@
 ;;
 ;; That is the decorated `:do` of the SRFI, with `guards` for `:while`: tests that come just before the body.
 (define-library (schwa internal comprehensions generators)
-  (import (scheme base) (only (scheme read) read) (schwa primitives) (schwa internal checks) (schwa internal signatures))
+  (import (scheme base) (only (scheme read) read) (schwa primitives) (only (schwa internal core) define-inline)
+          (schwa internal checks) (schwa internal signatures))
   (export run-loop :do :let :parallel :while :until :list :string :vector :integers :range :real-range :char-range :port
           :dispatched :generator-proc)
   (begin
@@ -73,7 +74,7 @@
              ((_ k x . operands) expansion) ...)))))
 
     (define-generator (:let k x) ((value) (give k ((x value)) () () #t () () () #f ())))
-    (define-generator (:integers k x) (() (:do k (let ()) ((n 0)) #t (let ((x n))) #t ((+ n 1)))))
+    (define-generator (:integers k x) (() (:do k ((x 0)) #t ((+ x 1)))))
 
     (define-generator (:list k x)
       ((items) (:do k (let ()) ((rest items)) (not (null? rest)) (let ((x (car rest)))) #t ((cdr rest))))
@@ -91,15 +92,17 @@
       ((items) (each-element k x items vector-length vector-ref))
       ((first . more) (:vector k x (vector-append first . more))))
 
+    (define-inline (check-integer-range start stop step)
+      (an-integer ':range start)
+      (an-integer ':range stop)
+      (check (and (exact-integer? step) (not (= step 0))) ':range "an exact step that is not zero" step))
+
     (define-generator (:range k x)
       ((stop) (:range k x 0 stop 1))
       ((start stop) (:range k x start stop 1))
       ((start stop step)
-       (:do k (let ((from start) (to stop) (by step))
-                (an-integer ':range from)
-                (an-integer ':range to)
-                (check (and (exact-integer? by) (not (= by 0))) ':range "an exact step that is not zero" by))
-            ((n from)) (if (> by 0) (< n to) (> n to)) (let ((x n))) #t ((+ n by)))))
+       (:do k (let ((from start) (to stop) (by step)) (check-integer-range from to by))
+            ((x from)) (if (> by 0) (< x to) (> x to)) (let ()) #t ((+ x by)))))
 
     (define (real-steps start stop step)
       (for-each (lambda (x) (check (real? x) ':real-range "a real number" x)) (list start stop step))

@@ -29,7 +29,7 @@ const MAX_HEAP = 16 * 2 ** 20;
 const PATIENCE_SECONDS = 60;
 const EXHAUSTED = /out of memory/;
 /** These are defined to go on for as long as their argument does. */
-const FOLLOWS_TO_THE_END = /^(write-simple|generator-.*)$/;
+const FOLLOWS_TO_THE_END = /^(write-simple|generator-.*|lseq.*)$/;
 /** These take a count of seconds, and make a very long wait in parts. */
 const WAITS = /^(sleep|thread-sleep!|thread-join!|mutex-(un)?lock!)$/;
 const ENDS_THE_PROGRAM = /^((emergency-)?exit|thread-terminate!)$/;
