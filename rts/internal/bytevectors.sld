@@ -1,7 +1,7 @@
 ;; Bytevectors and their conversions to and from strings (R7RS 6.9).
 (define-library (schwa internal bytevectors)
   (import (schwa primitives) (schwa internal core) (schwa internal sequences) (schwa internal strings))
-  (export bytevector bytevector-append bytevector-copy bytevector-copy! checked-bytevector-length
+  (export encode-into! bytevector bytevector-append bytevector-copy bytevector-copy! checked-bytevector-length
           make-bytevector string->utf8 utf8->string check-fill list->bytevector)
   (begin
     (define checked-bytevector-length
@@ -60,18 +60,24 @@
           ((%fx= i at) (%bytevector-set! bytes at (%fxor (%fxand (%fxshr #xF00 width) #xF0) bits)))
         (%bytevector-set! bytes i (%fxor #x80 (%fxand bits #x3F)))))
 
+    ;; Gives the index after the bytes, for which there must be room.
+    (define (encode-into! bytes at s start end)
+      (if (%fx= start end)
+          at
+          (let ((code (%char->fixnum (%string-ref s start))))
+            (cond ((%fx< code #x80) (%bytevector-set! bytes at code) (encode-into! bytes (%fx+ at 1) s (%fx+ start 1) end))
+                  (else (let ((width (utf8-width code)))
+                          (encode-wide! bytes at code width)
+                          (encode-into! bytes (%fx+ at width) s (%fx+ start 1) end)))))))
+
     (define (encode s start end)
       (let* ((size (do ((i start (%fx+ i 1))
                         (sum 0 (add-lengths 'string->utf8 sum
                                             (utf8-width (%char->fixnum (%string-ref s i))))))
                        ((%fx= i end) sum)))
              (bytes (allocate 'string->utf8 (%make-bytevector size))))
-        (let loop ((i start) (at 0))
-          (if (%fx= i end)
-              bytes
-              (let* ((code (%char->fixnum (%string-ref s i))) (width (utf8-width code)))
-                (if (%fx= width 1) (%bytevector-set! bytes at code) (encode-wide! bytes at code width))
-                (loop (%fx+ i 1) (%fx+ at width)))))))
+        (encode-into! bytes 0 s start end)
+        bytes))
 
     (define-ranged (string->utf8 s (start end (checked-string-length 'string->utf8 s)))
       (encode s start end))

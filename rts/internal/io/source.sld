@@ -4,7 +4,7 @@
           unread-count skip-bytes! fill! take-eof! look-at-char take-char! ignore-next! current-line ready?
           shift-unread!)
   (import (schwa primitives) (schwa internal core) (schwa internal control) (schwa internal embedding)
-          (only (schwa internal bytevectors) bytevector-append bytevector-copy string->utf8)
+          (only (schwa internal bytevectors) bytevector-copy encode-into!)
           (schwa internal io port) (schwa internal io errno) (schwa internal io decode)
           (schwa internal io sink) (schwa internal fibers hooks))
   (begin
@@ -23,7 +23,7 @@
     ;; costs the same whatever its length.
     (define portion 1024)
 
-    ;; A long bytevector serves as the buffer itself: nothing writes to the buffer of a port without a file.
+    ;; A long bytevector serves as the buffer itself: nothing writes to the buffer of such a port.
     (define (make-bytevector-source bytes)
       (make-memory-source binary-flag
                           (if (%fx> (%bytevector-length bytes) portion) bytes (bytevector-copy bytes))))
@@ -39,14 +39,14 @@
              (wanted (if (%fx> count portion) count portion))
              (last? (%fx<= (%fx- (%string-length string) start) wanted))
              (end (if last? (%string-length string) (%fx+ start wanted)))
-             (more (string->utf8 string start end))
-             (buffer (if (%fx= count 0)
-                         more
-                         (bytevector-append (bytevector-copy (port-buffer port) (port-index port)) more))))
+             (room (+ count (* (%fx- end start) 4)))
+             (old (port-buffer port))
+             (buffer (if (<= room (%bytevector-length old)) old (allocate 'port (and (%fixnum? room) (%make-bytevector room))))))
+        (%bytevector-copy! buffer 0 old (port-index port) count)
         (set-port-backlog! port (if last? 0 (%cons string end)))
         (set-port-buffer! port buffer)
         (set-port-index! port 0)
-        (set-port-limit! port (%bytevector-length buffer))
+        (set-port-limit! port (encode-into! buffer count string start end))
         #t))
 
     (define standard-input (make-file-source (%fxor textual-flag binary-flag) 0 "standard input"))

@@ -1,7 +1,8 @@
 ;; The readers of SRFI 180.
 (define-library (schwa internal json reading)
   (import (scheme base) (schwa primitives) (schwa internal checks) (schwa internal signatures)
-          (only (schwa internal lists walks) reverse-unchecked) (schwa internal json errors)
+          (only (schwa internal core) define-inline) (only (schwa internal lists walks) reverse-unchecked)
+          (schwa internal json errors)
           (schwa internal json tokens) (schwa internal json events))
   (export json-nesting-depth-limit json-number-of-character-limit json-read json-lines-read json-sequence-read
           json-generator json-fold)
@@ -26,7 +27,7 @@
 
     ;;; Whole values
 
-    (define (skipped? lexer char) (and (%fx= (next-byte lexer) (%char->fixnum char)) (begin (skip-byte! lexer) #t)))
+    (define-inline (skipped? lexer char) (and (%fx= (next-byte lexer) (%char->fixnum char)) (begin (skip-byte! lexer) #t)))
 
     (define (refuse-next lexer expected) (refuse-token lexer (next-token! lexer) expected))
 

@@ -3,7 +3,7 @@
 (define-library (schwa internal json tokens)
   (import (schwa primitives) (schwa internal core) (schwa internal json errors) (schwa internal sequences)
           (only (schwa internal symbols) string->symbol) (only (schwa internal bytevectors) string->utf8)
-          (only (schwa internal strings) string string-append) (only (schwa internal numbers) number->string)
+          (only (schwa internal strings) make-string slice string string-append) (only (schwa internal numbers) number->string)
           (only (schwa internal io input) check-textual-input) (schwa internal io port) (schwa internal io decode)
           (only (schwa internal io sink) grow-buffer!) (schwa internal io source) (schwa internal json numbers))
   (export make-lexer begin-text! end-text! next-byte skip-byte! next-token! read-key! refuse-token refuse-here)
@@ -11,7 +11,7 @@
     ;; A place in the text is a count of characters. `origin` is the place that index 0 of the buffer would have, were
     ;; every character one byte.
     (define-record-type lexer
-      (new-lexer who port generator origin line line-start token-start last-place)
+      (new-lexer who port generator origin line line-start token-start last-place scratch count)
       #f
       (who lexer-who)
       (port lexer-port)
@@ -20,7 +20,9 @@
       (line lexer-line set-lexer-line!)
       (line-start lexer-line-start set-lexer-line-start!)
       (token-start lexer-token-start set-lexer-token-start!)
-      (last-place lexer-last-place set-lexer-last-place!)) ; past which the text is too long, or #f
+      (last-place lexer-last-place set-lexer-last-place!) ; past which the text is too long, or #f
+      (scratch lexer-scratch set-lexer-scratch!)
+      (count lexer-count set-lexer-count!))
 
     (define-inline (place lexer) (+ (lexer-origin lexer) (port-index (lexer-port lexer))))
 
@@ -28,13 +30,14 @@
     (define latest #f)
 
     (define (make-lexer who source)
-      (cond ((%procedure? source) (new-lexer who (make-port 0 (make-buffer 16) 0 #f #f) source 0 1 0 0 #f))
+      (define (start port generator line line-start) (new-lexer who port generator 0 line line-start 0 #f (make-string 32) 0))
+      (cond ((%procedure? source) (start (make-port 0 (make-buffer 16) 0 #f #f) source 1 0))
             (else
              (check-textual-input who source)
              (let ((index (port-index source)))
                (if (and latest (%eq? (%weak-box-ref (%vector-ref latest 0)) source) (%eq? (%vector-ref latest 1) index))
-                   (new-lexer who source #f 0 (%vector-ref latest 2) (- index (%vector-ref latest 3)) 0 #f)
-                   (new-lexer who source #f 0 1 index 0 #f))))))
+                   (start source #f (%vector-ref latest 2) (- index (%vector-ref latest 3)))
+                   (start source #f 1 index))))))
 
     (define (begin-text! lexer most-characters)
       (set-lexer-last-place! lexer (and (%fixnum? most-characters) (+ (place lexer) most-characters))))
@@ -100,12 +103,21 @@
               ((more! lexer) (byte-ahead lexer offset))
               (else -1))))
 
+    ;; Passes over bytes that `byte-ahead` has seen, unless the port's own procedures have taken them meanwhile.
+    (define-inline (pass! lexer count)
+      (let ((port (lexer-port lexer))) (when (%fx<= count (unread-count port)) (skip-bytes! port count))))
+
     (define-syntax is?
       (syntax-rules ()
         ((_ byte char ...) (or (%fx= byte (%char->fixnum char)) ...))))
 
     ;; Passes over white space, and gives the byte after it, or -1.
-    (define (next-byte lexer)
+    (define-inline (next-byte lexer)
+      (let* ((port (lexer-port lexer))
+             (byte (if (%fx< (port-index port) (port-limit port)) (%bytevector-ref (port-buffer port) (port-index port)) 0)))
+        (if (%fx> byte 32) byte (byte-after-space lexer))))
+
+    (define (byte-after-space lexer)
       (let* ((port (lexer-port lexer)) (buffer (port-buffer port)) (limit (port-limit port)))
         (let scan ((i (port-index port)))
           (if (%fx< i limit)
@@ -117,7 +129,7 @@
                        (set-lexer-line-start! lexer (+ (lexer-origin lexer) i 1))
                        (scan (%fx+ i 1)))
                       (else (set-port-index! port i) byte)))
-              (begin (set-port-index! port i) (if (more! lexer) (next-byte lexer) -1))))))
+              (begin (set-port-index! port i) (if (more! lexer) (byte-after-space lexer) -1))))))
 
     ;; Passes over the byte that `next-byte` has just given.
     (define-inline (skip-byte! lexer) (skip-bytes! (lexer-port lexer) 1))
@@ -127,8 +139,9 @@
     (define (next-token! lexer)
       (let ((byte (next-byte lexer)))
         (set-lexer-token-start! lexer (place lexer))
-        (cond ((is? byte #\") (read-string! lexer #f))
-              ((or (%index? (%fx- byte 48) 10) (is? byte #\-)) (read-number! lexer 0))
+        (cond ((is? byte #\") (read-string! lexer))
+              ((%index? (%fx- byte 49) 9) (read-digits! lexer))
+              ((is? byte #\0 #\-) (read-number! lexer 0))
               ((is? byte #\{ #\[ #\] #\} #\, #\:) (skip-byte! lexer) (%fixnum->char byte))
               ((is? byte #\t) (read-word! lexer "true" #t))
               ((is? byte #\f) (read-word! lexer "false" #f))
@@ -146,8 +159,17 @@
       (count-up (i 1 (%string-length word))
         (unless (%fx= (byte-ahead lexer i) (%char->fixnum (%string-ref word i)))
           (refuse-here lexer (string-append "expected " word))))
-      (skip-bytes! (lexer-port lexer) (%string-length word))
+      (pass! lexer (%string-length word))
       value)
+
+    ;; A short way for the commonest numbers, which are small positive integers.
+    (define (read-digits! lexer)
+      (let* ((port (lexer-port lexer)) (buffer (port-buffer port)) (limit (port-limit port)))
+        (let scan ((i (port-index port)) (n 0))
+          (let ((byte (if (%fx< i limit) (%bytevector-ref buffer i) 0)))
+            (cond ((and (%index? (%fx- byte 48) 10) (%fx< n 100000000)) (scan (%fx+ i 1) (%fx+ (%fx* n 10) (%fx- byte 48))))
+                  ((is? byte #\, #\] #\}) (set-port-index! port i) n)
+                  (else (read-number! lexer (%fx- i (port-index port)))))))))
 
     ;; The first `known` bytes are those of the number.
     (define (read-number! lexer known)
@@ -164,93 +186,83 @@
                 ((more! lexer) (read-number! lexer (%fx- i start)))
                 (else (finish (port-buffer port) (port-index port) (port-limit port)))))))
 
-    ;;; Strings
+    ;;; Strings, whose characters are gathered in the lexer's `scratch`
 
-    ;; The key of an object's member as a symbol, where `next-byte` has given a quotation mark.
-    (define (read-key! lexer) (read-string! lexer #t))
-
-    (define (read-string! lexer key?)
-      (let ((port (lexer-port lexer)))
-        (let refilled ((known 1) (plain? #t))
-          (let ((buffer (port-buffer port)) (start (port-index port)) (limit (port-limit port)))
-            (let scan ((i (%fx+ start known)) (plain? plain?))
-              (if (%fx< i limit)
-                  (let ((byte (%bytevector-ref buffer i)))
-                    (cond ((is? byte #\")
-                           (let ((result (cond ((not plain?) (let ((text (decode lexer buffer (%fx+ start 1) i)))
-                                                               (if key? (string->symbol text) text)))
-                                               (key? (ascii->symbol buffer (%fx+ start 1) i))
-                                               (else (ascii->string buffer (%fx+ start 1) i)))))
-                             (set-port-index! port (%fx+ i 1))
-                             result))
-                          ((is? byte #\\) (scan (%fx+ i 2) #f))
-                          ((%index? (%fx- byte 32) 96) (scan (%fx+ i 1) plain?))
-                          ;; `decode` gives the error, at the right column.
-                          ((%fx< byte 32) (decode lexer buffer (%fx+ start 1) (%fx+ i 1)))
-                          (else (scan (%fx+ i 1) #f))))
-                  (if (more! lexer) (refilled (%fx- i start) plain?) (refuse-here lexer "this string is never closed"))))))))
-
-    (define (ascii->string buffer start end)
-      (let ((text (allocate 'json-read (%make-string (%fx- end start)))))
-        (count-up (i start end) (%string-set! text (%fx- i start) (%fixnum->char (%bytevector-ref buffer i))))
-        text))
+    (define (read-string! lexer) (let ((text (gathered! lexer))) (slice 'json-read text 0 (lexer-count lexer))))
 
     ;; The same few keys come again and again, so the latest are kept by their hashes.
     (define recent-keys #f)
 
-    (define (ascii->symbol buffer start end)
+    ;; The key of an object's member as a symbol, where `next-byte` has given a quotation mark.
+    (define (read-key! lexer)
       (unless recent-keys (set! recent-keys (allocate 'json-read (%make-vector 256 'null))))
-      (let* ((slot (do ((i start (%fx+ i 1)) (hash 0 (%fx+ (%fx* hash 31) (%bytevector-ref buffer i))))
-                       ((%fx= i end) (%fxand hash 255))))
+      (set-lexer-token-start! lexer (place lexer))
+      (let* ((text (gathered! lexer))
+             (count (lexer-count lexer))
+             (slot (do ((i 0 (%fx+ i 1)) (hash 0 (%fx+ (%fx* hash 31) (%char->fixnum (%string-ref text i)))))
+                       ((%fx= i count) (%fxand hash 255))))
              (recent (%vector-ref recent-keys slot))
              (name (%symbol-name recent)))
-        (if (and (%fx= (%string-length name) (%fx- end start))
-                 (let same? ((i start))
-                   (or (%fx= i end)
-                       (and (%fx= (%bytevector-ref buffer i) (%char->fixnum (%string-ref name (%fx- i start)))) (same? (%fx+ i 1))))))
+        (if (and (%fx= (%string-length name) count)
+                 (let same? ((i 0)) (or (%fx= i count) (and (%eq? (%string-ref text i) (%string-ref name i)) (same? (%fx+ i 1))))))
             recent
-            (let ((symbol (string->symbol (ascii->string buffer start end))))
+            (let ((symbol (string->symbol (slice 'json-read text 0 count))))
               (%vector-set! recent-keys slot symbol)
               symbol))))
 
-    ;; The code in the \uXXXX at `i`, or #f.
-    (define (unit-at buffer i end)
-      (and (%fx<= (%fx+ i 6) end)
-           (is? (%bytevector-ref buffer i) #\\)
-           (is? (%bytevector-ref buffer (%fx+ i 1)) #\u)
+    ;; Takes a string with its quotation marks. Gives the scratch, and leaves the length in `count`.
+    (define (gathered! lexer)
+      (let ((port (lexer-port lexer)))
+        (skip-byte! lexer)
+        (let resume ((text (lexer-scratch lexer)) (count 0))
+          (let ((buffer (port-buffer port)) (limit (port-limit port)) (room (%string-length text)))
+            (let copy ((i (port-index port)) (count count))
+              (let ((byte (if (and (%fx< i limit) (%fx< count room)) (%bytevector-ref buffer i) -1)))
+                (define (put char) (%string-set! text count char) (resume text (%fx+ count 1)))
+                (cond ((and (%index? (%fx- byte 32) 96) (not (is? byte #\" #\\)))
+                       (%string-set! text count (%fixnum->char byte))
+                       (copy (%fx+ i 1) (%fx+ count 1)))
+                      (else
+                       (set-port-index! port i)
+                       (cond ((is? byte #\") (skip-byte! lexer) (set-lexer-count! lexer count) text)
+                             ((is? byte #\\) (put (read-escape! lexer)))
+                             ((%fx>= byte 128) (put (read-wide! lexer)))
+                             ((%fx>= byte 0) (refuse-here lexer "a control character in a string must be escaped"))
+                             ((%fx= count room) (set-lexer-scratch! lexer (string-append text text)) (resume (lexer-scratch lexer) count))
+                             ((more! lexer) (resume text count))
+                             (else (refuse-at lexer (lexer-token-start lexer) "this string is never closed")))))))))))
+
+    (define (read-wide! lexer)
+      (let* ((port (lexer-port lexer)) (s (decode-sequence (port-buffer port) (port-index port) (port-limit port))))
+        (cond ((and (sequence-cut-short? s) (%fx>= (byte-ahead lexer (sequence-size s)) 0)) (read-wide! lexer))
+              (else (pass! lexer (sequence-size s))
+                    (set-lexer-origin! lexer (- (lexer-origin lexer) (%fx- (sequence-size s) 1)))
+                    (sequence-char s)))))
+
+    ;; The code in the \uXXXX at this offset, or #f.
+    (define (unit-ahead lexer offset)
+      (and (is? (byte-ahead lexer offset) #\\)
+           (is? (byte-ahead lexer (%fx+ offset 1)) #\u)
            (let next ((k 2) (code 0))
              (if (%fx= k 6)
                  code
-                 (let* ((byte (%bytevector-ref buffer (%fx+ i k))) (letter (%fx- (%fxor byte 32) 97)))
+                 (let* ((byte (byte-ahead lexer (%fx+ offset k))) (letter (%fx- (%fxor byte 32) 97)))
                    (cond ((%index? (%fx- byte 48) 10) (next (%fx+ k 1) (%fx+ (%fx* code 16) (%fx- byte 48))))
                          ((%index? letter 6) (next (%fx+ k 1) (%fx+ (%fx* code 16) (%fx+ letter 10))))
                          (else #f)))))))
 
-    (define (escaped-by byte)
-      (case (%fixnum->char byte)
-        ((#\" #\\ #\/) => values)
-        ((#\b) #\backspace) ((#\f) #\xC) ((#\n) #\newline) ((#\r) #\return) ((#\t) #\tab)
-        (else #f)))
-
     ;; Half of a surrogate pair is no character, so it becomes U+FFFD, as bad UTF-8 does.
-    (define (decode lexer buffer start end)
-      (let ((text (allocate 'json-read (%make-string (%fx- end start)))))
-        (define (refuse i message) (refuse-at lexer (+ (lexer-origin lexer) i) message))
-        (let next ((i start) (count 0))
-          (define (put char size) (%string-set! text count char) (next (%fx+ i size) (%fx+ count 1)))
-          (if (%fx< i end)
-              (let ((byte (%bytevector-ref buffer i)))
-                (cond ((%fx< byte 32) (refuse i "a control character in a string must be escaped"))
-                      ((%fx>= byte 128)
-                       (let ((s (decode-sequence buffer i end)))
-                         (set-lexer-origin! lexer (- (lexer-origin lexer) (%fx- (sequence-size s) 1)))
-                         (put (sequence-char s) (sequence-size s))))
-                      ((not (is? byte #\\)) (put (%fixnum->char byte) 1))
-                      ((escaped-by (%bytevector-ref buffer (%fx+ i 1))) => (lambda (char) (put char 2)))
-                      (else
-                       (let* ((high (or (unit-at buffer i end) (refuse i "malformed escape")))
-                              (low (and (%index? (%fx- high #xD800) #x400) (unit-at buffer (%fx+ i 6) end))))
-                         (cond ((and low (%index? (%fx- low #xDC00) #x400))
-                                (put (%fixnum->char (%fx+ (%fxshl (%fx- high #xD7C0) 10) (%fx- low #xDC00))) 12))
-                               (else (put (%fixnum->char (if (%index? (%fx- high #xD800) #x800) replacement high)) 6)))))))
-              (begin (when (%fx< count (%string-length text)) (%string-shrink! text count)) text)))))))
+    (define (read-escape! lexer)
+      (define (give char size) (pass! lexer size) char)
+      (case (%fixnum->char (%fxand (byte-ahead lexer 1) #xFF))
+        ((#\" #\\ #\/) => (lambda (char) (give char 2)))
+        ((#\b) (give #\backspace 2))
+        ((#\f) (give #\xC 2))
+        ((#\n) (give #\newline 2))
+        ((#\r) (give #\return 2))
+        ((#\t) (give #\tab 2))
+        (else (let* ((high (or (unit-ahead lexer 0) (refuse-here lexer "malformed escape")))
+                     (low (and (%index? (%fx- high #xD800) #x400) (unit-ahead lexer 6))))
+                (if (and low (%index? (%fx- low #xDC00) #x400))
+                    (give (%fixnum->char (%fx+ (%fxshl (%fx- high #xD7C0) 10) (%fx- low #xDC00))) 12)
+                    (give (%fixnum->char (if (%index? (%fx- high #xD800) #x800) replacement high)) 6))))))))
