@@ -36,14 +36,17 @@ const ENDS_THE_PROGRAM = /^((emergency-)?exit|thread-terminate!)$/;
 
 type Explore = (index: number, flags: string, rounds?: number) => ReturnType<typeof runInProcess>;
 
-/** One call for each type of object that the libraries make, as (procedure sample ...). */
+/**
+ * One call for each type of object that the libraries make, as (procedure sample ...). To start the module takes longer
+ * than most searches, so each run goes on from procedure to procedure until one makes a new type.
+ */
 function findRecipes(entries: readonly Entry[], explore: Explore, recipes: Map<string, string>): void {
-  entries.forEach((_, index) => {
+  for (let index = 0; index < entries.length; index++) {
     const { stderr } = explore(index, "samples large endless", 1);
-    for (const [, type, choices] of stderr.matchAll(/^\(sample "(#<?[^ (>]+).*" \(([\d ]*)\)\)$/gm)) {
-      if (!recipes.has(type)) recipes.set(type, `(${index} ${choices})`);
-    }
-  });
+    index = Number([...stderr.matchAll(/^\(trying (\d+)\)$/gm)].at(-1)?.[1] ?? index);
+    const [, type, choices] = /^\(sample (".*") \(([\d ]*)\)\)$/m.exec(stderr) ?? [];
+    if (type !== undefined) recipes.set(type, `(${type} ${index} ${choices})`);
+  }
 }
 
 export async function testSafety({ seed, rounds, constantCalls, options }: Plan): Promise<Summary> {

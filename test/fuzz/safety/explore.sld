@@ -93,9 +93,21 @@
                   (lambda (n)
                     (try (replaced (replaced choices i (quotient n indexes)) j (remainder n indexes)))))))))))
 
-    ;; Reports a way to make each type of object that is not ordinary, such as a hash table.
-    (define (offer-sample found)
-      (unless (ordinary? (cdr found)) (report 'sample (written (cdr found)) (car found))))
+    ;; How the written form of an object starts, as in #<hash-table.
+    (define (type-of x)
+      (let ((text (written x)))
+        (do ((end 0 (+ end 1))) ((or (= end (string-length text)) (memv (string-ref text end) '(#\space #\( #\>))) (string-copy text 0 end)))))
+
+    ;; Reports a way to make the next type of object that is neither ordinary nor has a recipe.
+    (define (find-sample table start recipes)
+      (define (new? found) (and found (not (ordinary? (cdr found))) (not (assoc (type-of (cdr found)) recipes))))
+      (when (< start (vector-length table))
+        (report 'trying start)
+        (let next ((counts (list-ref (vector-ref table start) 3)))
+          (if (null? counts)
+              (find-sample table (+ start 1) recipes)
+              (let ((found (search (cadr (vector-ref table start)) (car counts) (* 150 (car counts)))))
+                (if (new? found) (report 'sample (type-of (cdr found)) (car found)) (next (cdr counts))))))))
 
     (define (add-samples! recipes table)
       (define (sample-of recipe)
@@ -105,7 +117,7 @@
                     (begin-call! '())
                     (guard (condition (#t #f)) (apply procedure (make-arguments (cdr recipe)))))
                   #f)))
-      (set! samples (vector-append samples (list->vector (map sample-of recipes)))))
+      (set! samples (vector-append samples (list->vector (map sample-of (map cdr recipes))))))
 
     (define (drop-samples! dangers)
       (define (harmless each) (if (memq (sample-danger each) dangers) (vector-ref samples 1) each))
@@ -128,8 +140,6 @@
                     (for-each-below (if (< count 2) 1 rounds)
                       (lambda (round)
                         (let ((found (search procedure count (* 150 count))))
-                          (cond ((memq 'samples flags) (when found (offer-sample found)))
-                                (found (spoil (list procedure caller) (car found)))
-                                (else (search caller count (* 150 count))))))))
-                  counts)
+                          (if found (spoil (list procedure caller) (car found)) (search caller count (* 150 count)))))))
+                  (if (memq 'samples flags) (begin (find-sample table index recipes) '()) counts))
         (when (equal? witness (make-arguments '(24 27 32))) (report 'done calls results))))))
