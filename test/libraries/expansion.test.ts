@@ -1,10 +1,8 @@
 // What the compiler and `eval` say of the libraries' names and macros.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { nodeFiles } from "../../dist/driver/node-files.js";
-import { REPL_ASSET } from "../../dist/driver/repl-module.js";
 import { BASE, diagnose, expansion } from "../expander/support.js";
-import { runInProcess } from "../support/in-process.js";
+import { schwa } from "../support/process.js";
 
 test("an unbound name gets a hint that names its library", () => {
   const libraries = {
@@ -34,19 +32,16 @@ test("a user's own library wins over one of the same name that came later", () =
   }
 });
 
-test("the libraries' macros work in `eval`", () => {
-  const repl = new WebAssembly.Module(nodeFiles().asset(REPL_ASSET));
-  const { stdout, stderr } = runInProcess(
-    repl,
-    `(import (schwa match) (srfi 17) (srfi 42) (srfi 115) (srfi 159) (srfi 35))
+test("the libraries' macros work in `eval`", async () => {
+  const input = `(import (schwa match) (srfi 17) (srfi 42) (srfi 115) (srfi 159) (srfi 35))
      (define-record-type point (make-point x y) point? (x point-x) (y point-y))
      (define v (vector 1 (make-point 2 3)))
      (set! (vector-ref v 0) (list-ec (:range i 3) (list i i)))
      (match v (#(((a a) ...) ($ point x (or 1 y))) (show #f (with ((radix 2)) a) x y)))
      (regexp-split (rx ",") "a,b")
      (condition-message (condition (&message (message "m"))))
-     (guard (e (#t (error-object-irritants e))) (match 5 (6 6)))`,
-  );
+     (guard (e (#t (error-object-irritants e))) (match 5 (6 6)))`;
+  const { stdout, stderr } = await schwa(["repl"], { input });
   assert.is(stderr, "");
   assert.equal(stdout.trim().split("\n"), ['"(#b0 #b1 #b10)23"', '("a" "b")', '"m"', "(5)"]);
 });
