@@ -10,8 +10,8 @@
 ;; A number stands for one below it, and a vector for one of its elements.
 (define template
   '(256 "." 256 "." 256 "." 256 " " #("ada" "grace" "edsger") "@" #("example.org" "mail.example.com") " "
-        #("GET" "POST" "DELETE") " /" #("index" "search" "static/app") "?page=" 100 " "
-        #("served in" "timed out after" "refused after") " " 5000 " ms"))
+    #("GET" "POST" "DELETE") " /" #("index" "search" "static/app") "?page=" 100 " "
+    #("served in" "timed out after" "refused after") " " 5000 " ms"))
 
 (define (fill part)
   (cond ((number? part) (number->string (random part)))

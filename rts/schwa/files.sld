@@ -1,7 +1,8 @@
 ;; Folders, renaming and the facts about a file, under the names of SRFI 170.
 (define-library (schwa files)
   (import (scheme base) (scheme file) (only (srfi 132) list-sort) (schwa primitives) (schwa internal checks)
-          (schwa internal signatures) (only (schwa internal exceptions) raise-error) (only (schwa internal io decode) decode-range)
+          (schwa internal signatures) (only (schwa internal exceptions) raise-error)
+          (only (schwa internal io decode) decode-range)
           (only (schwa internal io files) check-name) (schwa internal io errno) (schwa internal io paths)
           (only (schwa internal time clock) new-time))
   (export create-directory delete-directory rename-file delete-file file-exists?
@@ -19,7 +20,8 @@
         (else (file-failure-message errno))))
 
     ;; Passes on a result that is not a negated errno.
-    (define (succeeded who result . names) (if (< result 0) (raise-error 'file who (failure-message who (- result)) names) result))
+    (define (succeeded who result . names)
+      (if (< result 0) (raise-error 'file who (failure-message who (- result)) names) result))
 
     ;; A final slash would make a host follow a link that the name ends in.
     (define (without-final-slashes name)
@@ -40,7 +42,8 @@
     (define (delete-directory name) (change 'delete-directory name (lambda (folder path) (%path-remove-directory folder path))))
 
     (define (rename-file old new)
-      (define (move folder path) (- (on-entry 'rename-file new (lambda (new-folder new-path) (%path-rename folder path new-folder new-path)))))
+      (define (move folder path)
+        (- (on-entry 'rename-file new (lambda (new-folder new-path) (%path-rename folder path new-folder new-path)))))
       (succeeded 'rename-file (on-entry 'rename-file old move) old new)
       (%unspecified))
 
@@ -70,7 +73,11 @@
     (define (sorted-names who name dot-files?)
       (define (wanted? entry) (if dot-files? (not (member entry '("." ".."))) (not (char=? (string-ref entry 0) #\.))))
       (check-name who name)
-      (let* ((fd (succeeded who (call-with-path name (lambda (folder path) (%path-open-with folder path open-as-directory right-to-list 0))) name))
+      (let* ((fd (succeeded who
+                            (call-with-path name
+                                            (lambda (folder path)
+                                              (%path-open-with folder path open-as-directory right-to-list 0)))
+                            name))
              (names (read-entries fd)))
         (%fd-close fd)
         (when (number? names) (succeeded who names name))

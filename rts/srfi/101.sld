@@ -11,4 +11,5 @@
           (rename make-rlist make-list) (rename rlength length) (rename rlength<=? length<=?) (rename rappend append)
           (rename rreverse reverse) (rename rlist-tail list-tail) (rename rlist-ref list-ref) (rename rlist-set list-set)
           (rename rlist-ref/update list-ref/update) (rename rmap map) (rename rfor-each for-each) equal?
-          (rename rlist->list random-access-list->linear-access-list) (rename list->rlist linear-access-list->random-access-list)))
+          (rename rlist->list random-access-list->linear-access-list)
+          (rename list->rlist linear-access-list->random-access-list)))

@@ -17,21 +17,21 @@
   (begin
     (define-collection (set "a set" #f new-set open-set replace-set!)
       (set? set set-unfold list->set list->set! set-copy set-element-comparator set-size set-empty? set-contains? set-disjoint?
-       set-member set-comparator)
+            set-member set-comparator)
       (set-adjoin set-adjoin! set-replace set-replace! set-delete set-delete! set-delete-all set-delete-all! set-search!)
       (set-find set-count set-any? set-every? set->list set-map set-for-each set-fold set-filter set-filter! set-remove
-       set-remove! set-partition set-partition!)
+                set-remove! set-partition set-partition!)
       (set=? set<? set>? set<=? set>=? set-union set-union! set-intersection set-intersection! set-difference set-difference!
-       set-xor set-xor!))
+             set-xor set-xor!))
 
     (define-collection (bag "a bag" #t new-bag open-bag replace-bag!)
       (bag? bag bag-unfold list->bag list->bag! bag-copy bag-element-comparator bag-size bag-empty? bag-contains? bag-disjoint?
-       bag-member bag-comparator)
+            bag-member bag-comparator)
       (bag-adjoin bag-adjoin! bag-replace bag-replace! bag-delete bag-delete! bag-delete-all bag-delete-all! bag-search!)
       (bag-find bag-count bag-any? bag-every? bag->list bag-map bag-for-each bag-fold bag-filter bag-filter! bag-remove
-       bag-remove! bag-partition bag-partition!)
+                bag-remove! bag-partition bag-partition!)
       (bag=? bag<? bag>? bag<=? bag>=? bag-union bag-union! bag-intersection bag-intersection! bag-difference bag-difference!
-       bag-xor bag-xor!))
+             bag-xor bag-xor!))
 
     ;;; Bags alone
 
@@ -46,7 +46,8 @@
     (define (recounted who f store)
       (store-fold (lambda (element count result) (with-count who result element (f count))) store store))
 
-    (define-checked (bag-product (n a-multiple) b) (new-bag (recounted 'bag-product (lambda (count) (* count n)) (open-bag 'bag-product b))))
+    (define-checked (bag-product (n a-multiple) b)
+      (new-bag (recounted 'bag-product (lambda (count) (* count n)) (open-bag 'bag-product b))))
     (define (bag-product! n b) (replace-bag! b (bag-product n b)))
 
     (define (bag-unique-size b) (store-size (open-bag 'bag-unique-size b)))

@@ -38,7 +38,8 @@
 
     (define (group-start m number) (vector-ref (match-slots m) (* number 2)))
     (define (group-end m number) (vector-ref (match-slots m) (+ (* number 2) 1)))
-    (define (group-text m number) (and (group-start m number) (substring (match-text m) (group-start m number) (group-end m number))))
+    (define (group-text m number)
+      (and (group-start m number) (substring (match-text m) (group-start m number) (group-end m number))))
 
     ;; Of the submatches with one name, the first that has matched.
     (define (group-number who m field)
@@ -51,7 +52,8 @@
 
     (define-checked (regexp-match-count (m a-match)) (regexp-groups (match-regexp m)))
     (define-checked (regexp-match-submatch (m a-match) field) (group-text m (group-number 'regexp-match-submatch m field)))
-    (define-checked (regexp-match-submatch-start (m a-match) field) (group-start m (group-number 'regexp-match-submatch-start m field)))
+    (define-checked (regexp-match-submatch-start (m a-match) field)
+      (group-start m (group-number 'regexp-match-submatch-start m field)))
     (define-checked (regexp-match-submatch-end (m a-match) field) (group-end m (group-number 'regexp-match-submatch-end m field)))
 
     (define-checked (regexp-match->list (m a-match))
@@ -121,7 +123,9 @@
                     (lambda (index m state)
                       (if (= (group-start m 0) (group-end m 0))
                           state
-                          (let ((done (if between? (cons (substring text (car state) (group-start m 0)) (cdr state)) (cdr state))))
+                          (let ((done (if between?
+                                          (cons (substring text (car state) (group-start m 0)) (cdr state))
+                                          (cdr state))))
                             (cons (group-end m 0) (if matches? (cons (group-text m 0) done) done)))))
                     (lambda (index state) (if between? (cons (substring text (car state) end) (cdr state)) (cdr state)))))
 

@@ -83,7 +83,8 @@
     (define-checked (iiota (count a-count) #((start 0) (step 1))) (frozen (iota count start step)))
     (define (ilist-copy x) (if (ipair? x) (ipair (icar x) (ilist-copy (icdr x))) x))
 
-    (define-checked (iunfold (stop? a-procedure) (mapper a-procedure) (successor a-procedure) seed #((end (lambda (seed) '()) a-procedure)))
+    (define-checked (iunfold (stop? a-procedure) (mapper a-procedure) (successor a-procedure) seed
+                             #((end (lambda (seed) '()) a-procedure)))
       (if (stop? seed) (end seed) (let ((x (mapper seed))) (ipair x (iunfold stop? mapper successor (successor seed) end)))))
 
     (define-checked (iunfold-right (stop? a-procedure) (mapper a-procedure) (successor a-procedure) seed #((end '())))
@@ -123,7 +124,8 @@
     (define (izip x . more) (frozen (apply map ilist (lists 'izip (cons x more)))))
 
     (define (unzipped who x count)
-      (apply values (list-tabulate count (lambda (i) (frozen (map (lambda (row) (head who (dropped who row i))) (items who x)))))))
+      (apply values
+             (list-tabulate count (lambda (i) (frozen (map (lambda (row) (head who (dropped who row i))) (items who x)))))))
 
     (define (iunzip1 x) (unzipped 'iunzip1 x 1))
     (define (iunzip2 x) (unzipped 'iunzip2 x 2))
@@ -158,9 +160,11 @@
 
     (define-checked (ifilter (keep? a-procedure) x) (frozen (filter keep? (items 'ifilter x))))
     (define-checked (iremove (drop? a-procedure) x) (frozen (remove drop? (items 'iremove x))))
-    (define-checked (ipartition (keep? a-procedure) x) (call-with-values (lambda () (partition keep? (items 'ipartition x))) frozen-values))
+    (define-checked (ipartition (keep? a-procedure) x)
+      (call-with-values (lambda () (partition keep? (items 'ipartition x))) frozen-values))
     (define-checked (idelete item x #((same? equal? a-procedure))) (frozen (delete item (items 'idelete x) same?)))
-    (define-checked (idelete-duplicates x #((same? equal? a-procedure))) (frozen (delete-duplicates (items 'idelete-duplicates x) same?)))
+    (define-checked (idelete-duplicates x #((same? equal? a-procedure)))
+      (frozen (delete-duplicates (items 'idelete-duplicates x) same?)))
 
     ;;; Searches, which go no further than they must
 
@@ -175,7 +179,8 @@
     (define-checked (idrop-while (drop? a-procedure) x) (rest-from 'idrop-while (negation drop?) x))
     (define-checked (itake-while (keep? a-procedure) x) (up-to x (rest-from 'itake-while (negation keep?) x)))
     (define-checked (ibreak (stop? a-procedure) x) (let ((rest (rest-from 'ibreak stop? x))) (values (up-to x rest) rest)))
-    (define-checked (ispan (keep? a-procedure) x) (let ((rest (rest-from 'ispan (negation keep?) x))) (values (up-to x rest) rest)))
+    (define-checked (ispan (keep? a-procedure) x)
+      (let ((rest (rest-from 'ispan (negation keep?) x))) (values (up-to x rest) rest)))
 
     (define-checked (imember item x #((same? equal? a-procedure))) (tail-with 'imember (lambda (other) (same? item other)) x))
     (define (imemq item x) (tail-with 'imemq (lambda (other) (eq? item other)) x))
@@ -200,7 +205,8 @@
 
     (define-checked (iany (f a-procedure) x . more) (search 'iany f (cons x more) #f values (lambda (result index) result)))
     (define-checked (ievery (f a-procedure) x . more) (search 'ievery f (cons x more) #t not (lambda (result index) result)))
-    (define-checked (ilist-index (f a-procedure) x . more) (search 'ilist-index f (cons x more) #f values (lambda (result index) index)))
+    (define-checked (ilist-index (f a-procedure) x . more)
+      (search 'ilist-index f (cons x more) #f values (lambda (result index) index)))
 
     ;;; Comparators
 
@@ -232,7 +238,10 @@
               ((ipair? a) (if (same? (icar a) (icar b)) (less? (icdr a) (icdr b)) (less? (icar a) (icar b))))
               (else (and (not (null? a)) (<? c a b)))))
       (define (hash x)
-        (case (rank x) ((0) 0) ((1) (modulo (+ (hash (icar x)) (* 31 (hash (icdr x))) 1) (hash-bound))) (else (comparator-hash c x))))
+        (case (rank x)
+          ((0) 0)
+          ((1) (modulo (+ (hash (icar x)) (* 31 (hash (icdr x))) 1) (hash-bound)))
+          (else (comparator-hash c x))))
       (check-comparator 'make-improper-ilist-comparator c)
       (make-comparator #t same? (and (comparator-ordered? c) less?) (and (comparator-hashable? c) hash)))
 

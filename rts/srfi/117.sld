@@ -21,7 +21,8 @@
       (set-first! q items)
       (set-last! q (or given (if (null? items) items (last-pair items)))))
 
-    (define-optional (make-list-queue items #((given #f))) (let ((q (new-queue '() '()))) (fill! 'make-list-queue q items given) q))
+    (define-optional (make-list-queue items #((given #f)))
+      (let ((q (new-queue '() '()))) (fill! 'make-list-queue q items given) q))
     (define-checked (list-queue-set-list! (q a-queue) items #((given #f))) (fill! 'list-queue-set-list! q items given))
 
     (define (list-queue . items) (make-list-queue items))
@@ -31,7 +32,8 @@
       (do ((seed seed (successor seed)) (items '() (cons (mapper seed) items)))
           ((stop? seed) (for-each (lambda (item) (add! q item)) items) q)))
 
-    (define-checked (list-queue-unfold (stop? a-procedure) (mapper a-procedure) (successor a-procedure) seed #((q (list-queue) a-queue)))
+    (define-checked (list-queue-unfold (stop? a-procedure) (mapper a-procedure) (successor a-procedure) seed
+                                       #((q (list-queue) a-queue)))
       (unfold! list-queue-add-front! stop? mapper successor seed q))
 
     (define-checked (list-queue-unfold-right (stop? a-procedure) (mapper a-procedure) (successor a-procedure) seed

@@ -104,7 +104,8 @@
 
     (define-checked (lseq-any (f a-procedure) s . more) (search 'lseq-any f (cons s more) #f values the-result))
     (define-checked (lseq-every (f a-procedure) s . more) (search 'lseq-every f (cons s more) #t not the-result))
-    (define-checked (lseq-index (f a-procedure) s . more) (search 'lseq-index f (cons s more) #f values (lambda (result index) index)))
+    (define-checked (lseq-index (f a-procedure) s . more)
+      (search 'lseq-index f (cons s more) #f values (lambda (result index) index)))
 
     (define-checked (lseq-for-each (f a-procedure) s . more)
       (search 'lseq-for-each f (cons s more) #f (lambda (result) #f) the-result)

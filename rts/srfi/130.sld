@@ -2,12 +2,14 @@
 (define-library (srfi 130)
   (import (scheme base) (schwa primitives) (schwa internal checks) (schwa internal signatures) (schwa internal sequences)
           (only (schwa internal strings) checked-string-length) (schwa internal text splitting)
-          (rename (srfi 13) (string-index index) (string-index-right index-right) (string-skip skip) (string-skip-right skip-right)))
+          (rename (srfi 13) (string-index index) (string-index-right index-right) (string-skip skip)
+                  (string-skip-right skip-right)))
   (export string-cursor? string-cursor-start string-cursor-end string-cursor-next string-cursor-prev string-cursor-forward
           string-cursor-back string-cursor=? string-cursor<? string-cursor>? string-cursor<=? string-cursor>=?
           string-cursor-diff string-cursor->index string-index->cursor
           string-null? string-every string-any string-tabulate string-unfold string-unfold-right
-          (rename string->list string->list/cursors) (rename string->vector string->vector/cursors) reverse-list->string string-join
+          (rename string->list string->list/cursors) (rename string->vector string->vector/cursors) reverse-list->string
+          string-join
           (rename string-ref string-ref/cursor) (rename substring substring/cursors) (rename string-copy string-copy/cursors)
           string-take string-take-right string-drop string-drop-right string-pad string-pad-right
           string-trim string-trim-right string-trim-both string-prefix-length string-suffix-length string-prefix? string-suffix?
@@ -48,7 +50,8 @@
     (define-syntax define-searches
       (syntax-rules ()
         ((_ (left find-left) (right find-right))
-         (begin (define-ranged (left s wanted (start end (checked-string-length 'left s))) (or (find-left s wanted start end) end))
+         (begin (define-ranged (left s wanted (start end (checked-string-length 'left s)))
+                  (or (find-left s wanted start end) end))
                 (define-ranged (right s wanted (start end (checked-string-length 'right s)))
                   (let ((found (find-right s wanted start end))) (if found (+ found 1) start)))))))
 

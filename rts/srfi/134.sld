@@ -119,7 +119,8 @@
     (define-syntax define-by-procedure
       (syntax-rules ()
         ((_ turn (name operation finish) ...)
-         (begin (define-checked (name (f a-procedure) (d an-ideque)) (call-with-values (lambda () (operation f (items-of (turn d)))) finish))
+         (begin (define-checked (name (f a-procedure) (d an-ideque))
+                  (call-with-values (lambda () (operation f (items-of (turn d)))) finish))
                 ...))))
 
     (define-by-procedure values

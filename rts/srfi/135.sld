@@ -88,7 +88,8 @@
     (define (textual-ref t index) (char-at 'textual-ref t index))
     (define-checked (text-ref (t a-text) index) (char-at 'text-ref t index))
 
-    (define (part who t start end) (let ((s (open who t))) (check-range who start end (string-length s)) (wrap (substring s start end))))
+    (define (part who t start end)
+      (let ((s (open who t))) (check-range who start end (string-length s)) (wrap (substring s start end))))
     (define (subtextual t start end) (part 'subtextual t start end))
     (define-checked (subtext (t a-text) start end) (part 'subtext t start end))
 
@@ -118,7 +119,8 @@
     (define (textual-concatenate all) (joined (open-all 'textual-concatenate all)))
 
     (define-optional (textual-concatenate-reverse all #((last "") (end (textual-length last))))
-      (wrap (string-concatenate-reverse (open-all 'textual-concatenate-reverse all) (open 'textual-concatenate-reverse last) end)))
+      (wrap (string-concatenate-reverse (open-all 'textual-concatenate-reverse all)
+                                        (open 'textual-concatenate-reverse last) end)))
 
     (define-optional (textual-join all #((delimiter " ") (grammar 'infix)))
       (wrap (string-join (open-all 'textual-join all) (open 'textual-join delimiter) grammar)))
@@ -138,9 +140,13 @@
 
     (define-checked (textual-map (f a-procedure) t . more)
       (let ((all (open-all 'textual-map (cons t more))))
-        (tabulated 'textual-map (lambda (i) (apply f (map (lambda (s) (string-ref s i)) all))) 0 (apply min (map string-length all)))))
+        (tabulated 'textual-map
+                   (lambda (i) (apply f (map (lambda (s) (string-ref s i)) all)))
+                   0
+                   (apply min (map string-length all)))))
 
-    (define-checked (textual-for-each (f a-procedure) t . more) (apply string-for-each f (open-all 'textual-for-each (cons t more))))
+    (define-checked (textual-for-each (f a-procedure) t . more)
+      (apply string-for-each f (open-all 'textual-for-each (cons t more))))
 
     ;; Gives the pieces, the last first.
     (define (unfolded who stop? mapper successor seed base final)
@@ -158,7 +164,8 @@
 
     ;;; Searching
 
-    (define-optional (textual-contains-right t pattern #((start 0) (end (textual-length t)) (from 0) (to (textual-length pattern))))
+    (define-optional (textual-contains-right t pattern
+                                             #((start 0) (end (textual-length t)) (from 0) (to (textual-length pattern))))
       (let ((who 'textual-contains-right)) (last-occurrence who (open who t) (open who pattern) start end from to)))
 
     (define-optional (textual-split t delimiter #((grammar 'infix) (limit #f) (start 0) (end (textual-length t))))

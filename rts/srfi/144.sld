@@ -67,7 +67,8 @@
     ;; `definer` is `define-inline` for those that are short enough to keep their operands unboxed.
     (define-syntax define-on-flonums
       (syntax-rules ()
-        ((_ definer ((name parameter ...) body) ...) (begin (definer (name parameter ...) (a-flonum 'name parameter) ... body) ...))))
+        ((_ definer ((name parameter ...) body) ...)
+         (begin (definer (name parameter ...) (a-flonum 'name parameter) ... body) ...))))
 
     (define (flonum x) (check (number? x) 'flonum "a number" x) (if (real? x) (inexact x) +nan.0))
 
@@ -152,7 +153,8 @@
              ((flzero? x) (%flcopysign fl-least y))
              (else (oddly (size x) (neighbor size (eq? (fl<? x y) (flpositive? x)))))))
       ((flexponent x) (cond ((ordinary? x) (inexact (exponent-of x))) ((flzero? x) -inf.0) (else (flabs x))))
-      ((flinteger-exponent x) (cond ((ordinary? x) (exponent-of x)) ((flzero? x) fl-integer-exponent-zero) (else fl-integer-exponent-nan)))
+      ((flinteger-exponent x)
+       (cond ((ordinary? x) (exponent-of x)) ((flzero? x) fl-integer-exponent-zero) (else fl-integer-exponent-nan)))
       ((flnormalized-fraction-exponent x) (let ((n (if (ordinary? x) (+ (exponent-of x) 1) 0))) (values (make-flonum x (- n)) n)))
 
       ((fl+* x y z) (fused x y z))
@@ -173,7 +175,8 @@
       ((fllog10 x) (fllog x 10.0))
       ((make-fllog-base base) (begin (check (fl>? base 1.0) 'make-fllog-base "a base above 1" base) (lambda (x) (fllog x base))))
 
-      ((flsinh x) (oddly (size x) (if (fl<? size 22.0) (let ((e (exp-1 size))) (fl* 0.5 (fl+ e (fl/ e (fl+ e 1.0))))) (half-exp size))))
+      ((flsinh x)
+       (oddly (size x) (if (fl<? size 22.0) (let ((e (exp-1 size))) (fl* 0.5 (fl+ e (fl/ e (fl+ e 1.0))))) (half-exp size))))
       ((flcosh x) (let ((half (half-exp (flabs x)))) (fl+ half (fl/ 0.25 half))))
       ((fltanh x) (oddly (size x) (if (fl>? size 22.0) 1.0 (let ((e (exp-1 (fl* 2.0 size)))) (fl/ e (fl+ e 2.0))))))
       ((flasinh x)

@@ -42,11 +42,11 @@
 
     (define-mapping-procedures (empty wrap open)
       (mapping mapping-unfold alist->mapping alist->mapping! mapping-copy mapping-key-comparator mapping-size mapping-empty?
-       mapping-contains? mapping-disjoint? mapping-ref mapping-ref/default)
+               mapping-contains? mapping-disjoint? mapping-ref mapping-ref/default)
       (mapping-adjoin mapping-set mapping-replace mapping-delete mapping-delete-all mapping-intern mapping-update
-       mapping-update/default mapping-pop mapping-search)
+                      mapping-update/default mapping-pop mapping-search)
       (mapping-find mapping-count mapping-any? mapping-every? mapping-keys mapping-values mapping-entries mapping->alist
-       mapping-map mapping-map->list mapping-for-each mapping-fold mapping-filter mapping-remove mapping-partition)
+                    mapping-map mapping-map->list mapping-for-each mapping-fold mapping-filter mapping-remove mapping-partition)
       (mapping=? mapping<? mapping>? mapping<=? mapping>=? mapping-union mapping-intersection mapping-difference mapping-xor))
 
     ;;; Order
@@ -79,7 +79,8 @@
 
     (define (mapping-split m key)
       (open 'mapping-split m)
-      (values (mapping-range< m key) (mapping-range<= m key) (mapping-range= m key) (mapping-range>= m key) (mapping-range> m key)))
+      (values (mapping-range< m key) (mapping-range<= m key) (mapping-range= m key) (mapping-range>= m key)
+              (mapping-range> m key)))
 
     (define (neighbor who range end m key failure)
       (open who m)
@@ -94,7 +95,8 @@
              (left (tree-of 'mapping-catenate low))
              (right (tree-of 'mapping-catenate high))
              (less? (ordering comparator)))
-        (check (and (or (not left) (less? (node-key (tree-last left)) key)) (or (not right) (less? key (node-key (tree-first right)))))
+        (check (and (or (not left) (less? (node-key (tree-last left)) key))
+                    (or (not right) (less? key (node-key (tree-first right)))))
                'mapping-catenate "a key between those of the two mappings" key)
         (wrap (with-tree middle (tree-append (tree-append left (store-root middle)) right)))))
 
@@ -112,7 +114,9 @@
                       (and (ordering comparator)
                            (lambda (a b)
                              (let ((entries (make-pair-comparator (store-comparator (open '<? a)) comparator)))
-                               ((ordering (make-list-comparator entries list? null? car cdr)) (mapping->alist a) (mapping->alist b)))))
+                               ((ordering (make-list-comparator entries list? null? car cdr))
+                                (mapping->alist a)
+                                (mapping->alist b)))))
                       (and (hasher comparator) (lambda (m) (store-hash (hasher comparator) (open 'comparator-hash m))))))
 
     (define mapping-comparator (make-mapping-comparator (make-default-comparator)))))

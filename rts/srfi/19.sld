@@ -57,7 +57,8 @@
     (define (time-nanosecond time) (let-values (((second nanosecond) (parts 'time-nanosecond time))) nanosecond))
 
     (define-checked (set-time-type! (time a-time) (type a-type)) (set-type! time type))
-    (define-checked (set-time-second! (time a-time) (second an-integer)) (set-seconds! time (+ second (/ (time-nanosecond time) giga))))
+    (define-checked (set-time-second! (time a-time) (second an-integer))
+      (set-seconds! time (+ second (/ (time-nanosecond time) giga))))
     (define-checked (set-time-nanosecond! (time a-time) (nanosecond an-integer))
       (set-seconds! time (+ (time-second time) (/ nanosecond giga))))
 
@@ -74,7 +75,8 @@
     (define (time>? a b) (> (difference 'time>? a b) 0))
 
     (define (moved who time sign duration)
-      (let ((seconds (+ (seconds-of who time) (* sign (seconds-in who time-duration duration))))) (new-time (time-type time) seconds)))
+      (let ((seconds (+ (seconds-of who time) (* sign (seconds-in who time-duration duration)))))
+        (new-time (time-type time) seconds)))
 
     (define (time-difference a b) (new-time time-duration (difference 'time-difference a b)))
     (define (add-duration time duration) (moved 'add-duration time 1 duration))

@@ -1,6 +1,7 @@
 ;; SRFI 35: conditions. They are those of R6RS, so every error object is one, with the types that docs/r6rs.md gives it.
 (define-library (srfi 35)
-  (import (scheme base) (only (srfi 1) any find append-map list-index delete-duplicates) (schwa primitives) (schwa internal checks)
+  (import (scheme base) (only (srfi 1) any find append-map list-index delete-duplicates) (schwa primitives)
+          (schwa internal checks)
           (schwa internal signatures) (only (schwa internal records types) instance? type-parent type-fields field-names)
           (only (rnrs records procedural) make-record-type-descriptor make-record-constructor-descriptor record-constructor)
           (rename (rnrs conditions) (condition compound) (define-condition-type define-with-constructor)))
@@ -22,7 +23,8 @@
     (define-checked (make-condition-type (name a-symbol) (parent a-type) fields)
       (check-each a-symbol 'make-condition-type fields)
       (let ((all (append (all-fields parent) fields)))
-        (check (equal? all (delete-duplicates all)) 'make-condition-type "fields that differ from each other and the parent's" fields))
+        (check (equal? all (delete-duplicates all)) 'make-condition-type "fields that differ from each other and the parent's"
+               fields))
       (make-record-type-descriptor name parent #f #f #f (list->vector (map (lambda (field) (list 'immutable field)) fields))))
 
     ;; Each of the `parts` is a type and then an association list. A field that one lacks comes from another that has it too.
@@ -33,7 +35,9 @@
                  (%fail who "no value is given for the field" field))))
       (define (build-one type own)
         (for-each (lambda (entry) (unless (memq (car entry) (all-fields type)) (no-field who type (car entry)))) own)
-        (instance type (append-map (lambda (owner) (map (lambda (field) (value-of own owner field)) (own-fields owner))) (lineage type))))
+        (instance type
+                  (append-map (lambda (owner) (map (lambda (field) (value-of own owner field)) (own-fields owner)))
+                              (lineage type))))
       (for-each (lambda (part) (a-type who (car part))) parts)
       (apply compound (map (lambda (part) (build-one (car part) (cdr part))) parts)))
 

@@ -43,13 +43,14 @@
 
     (define-syntax define-comprehensions
       (syntax-rules ::: ()
-        ((_ (qualifier expression) ((name parameter :::) expansion) :::)
-         (begin (define-syntax name (syntax-rules () ((_ parameter ::: qualifier ... expression) expansion))) :::))))
+                    ((_ (qualifier expression) ((name parameter :::) expansion) :::)
+                     (begin (define-syntax name (syntax-rules () ((_ parameter ::: qualifier ... expression) expansion))) :::))))
 
     (define (nothing-for who) (%fail who "there are no values"))
 
     (define (sized count items)
-      (unless (eqv? count (length items)) (%fail 'vector-of-length-ec "wrong count of values (expected, got):" count (length items)))
+      (unless (eqv? count (length items))
+        (%fail 'vector-of-length-ec "wrong count of values (expected, got):" count (length items)))
       (list->vector items))
 
     (define-comprehensions (q e)
@@ -72,7 +73,8 @@
     (define (initial-dispatch arguments)
       (define count (length arguments))
       (define (all? test) (every test arguments))
-      (define (bounds) (apply values (case count ((1) (list 0 (car arguments) 1)) ((2) (append arguments '(1))) (else arguments))))
+      (define (bounds)
+        (apply values (case count ((1) (list 0 (car arguments) 1)) ((2) (append arguments '(1))) (else arguments))))
       (cond ((= count 0) 'SRFI42)
             ((all? list?) (:generator-proc (:list (concatenate arguments))))
             ((all? string?) (:generator-proc (:string (apply string-append arguments))))

@@ -2,7 +2,8 @@
 (define-library (srfi 43)
   (import (except (scheme base) vector-map vector-for-each vector-copy list->vector)
           (prefix (only (scheme base) vector-copy list->vector) plain-)
-          (except (srfi 133) vector-map vector-for-each vector-copy list->vector vector-fold vector-fold-right vector-map! vector-count
+          (except (srfi 133) vector-map vector-for-each vector-copy list->vector vector-fold vector-fold-right vector-map!
+                  vector-count
                   reverse-list->vector)
           (schwa internal checks) (schwa internal signatures) (schwa internal sequences)
           (only (schwa internal vectors) checked-vector-length))
@@ -46,7 +47,8 @@
     (define-checked (vector-map! (f a-procedure) v . more)
       (count-up (i 0 (shortest 'vector-map! v more)) (vector-set! v i (call-at (f i) v more))))
 
-    (define-checked (vector-for-each (f a-procedure) v . more) (count-up (i 0 (shortest 'vector-for-each v more)) (call-at (f i) v more)))
+    (define-checked (vector-for-each (f a-procedure) v . more)
+      (count-up (i 0 (shortest 'vector-for-each v more)) (call-at (f i) v more)))
 
     (define-checked (vector-count (f a-procedure) v . more)
       (do ((size (shortest 'vector-count v more)) (i 0 (+ i 1)) (n 0 (if (call-at (f i) v more) (+ n 1) n))) ((= i size) n)))))

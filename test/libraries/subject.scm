@@ -25,8 +25,10 @@
            ((graphemes) (lambda (text) (list->vector (regexp-extract 'grapheme text))))
            ((date) redated)
            (else (lambda names
-                   (apply on-files (cdr (assoc operation `(("list" . ,directory-files) ("make" . ,create-directory) ("rename" . ,rename-file)
-                                                           ("remove" . ,delete-directory) ("info" . ,file-info))))
+                   (apply on-files
+                          (cdr (assoc operation
+                                      `(("list" . ,directory-files) ("make" . ,create-directory) ("rename" . ,rename-file)
+                                        ("remove" . ,delete-directory) ("info" . ,file-info))))
                           names))))
          operands))
 

@@ -13,14 +13,14 @@
       (syntax-rules ()
         ((_ body (outer (prepare ...) variables enter? inner (command ...) (guard ...) repeat? steps))
          (let outer
-           prepare ...
-           (let loop variables
-             (when enter?
-               (let inner
-                 command ...
-                 (when (and guard ...)
-                   body
-                   (when repeat? (loop . steps))))))))))
+             prepare ...
+             (let loop variables
+               (when enter?
+                 (let inner
+                     command ...
+                     (when (and guard ...)
+                       body
+                       (when repeat? (loop . steps))))))))))
 
     (define-syntax give
       (syntax-rules ()
@@ -127,7 +127,8 @@
 
     (define-generator (:port k x)
       ((port) (:port k x port read))
-      ((port reader) (:do k (let ((p port) (next reader))) ((item (next p))) (not (eof-object? item)) (let ((x item))) #t ((next p)))))
+      ((port reader)
+       (:do k (let ((p port) (next reader))) ((item (next p))) (not (eof-object? item)) (let ((x item))) #t ((next p)))))
 
     ;;; Generator procedures. One gives back its argument when it has no more values.
 
@@ -149,14 +150,14 @@
       (syntax-rules ()
         ((_ x (outer (prepare ...) ((variable init) ...) enter? inner (command ...) (guard ...) repeat? steps))
          (let outer
-           prepare ...
-           (letrec ((resume (lambda (end) (turn end init ...)))
-                    (finish (lambda (end) (set! resume values) end))
-                    (turn (lambda (end variable ...)
-                            (if enter?
-                                (let inner
-                                  command ...
-                                  (set! resume (lambda (end) (if repeat? (turn end . steps) (finish end))))
-                                  (if (and guard ...) x (finish end)))
-                                (finish end)))))
-             (lambda (end) (resume end)))))))))
+             prepare ...
+             (letrec ((resume (lambda (end) (turn end init ...)))
+                      (finish (lambda (end) (set! resume values) end))
+                      (turn (lambda (end variable ...)
+                              (if enter?
+                                  (let inner
+                                      command ...
+                                      (set! resume (lambda (end) (if repeat? (turn end . steps) (finish end))))
+                                      (if (and guard ...) x (finish end)))
+                                  (finish end)))))
+               (lambda (end) (resume end)))))))))

@@ -17,7 +17,8 @@
           (next (store-adjoin who store (car entry) (cdr entry))))
         store))
 
-    (define (remove-all who store keys) (walk-list who (rest keys) (next (store store)) (next (store-remove store (%car rest))) store))
+    (define (remove-all who store keys)
+      (walk-list who (rest keys) (next (store store)) (next (store-remove store (%car rest))) store))
 
     (define (unfolded who store stop? mapper successor seed)
       (if (stop? seed)
@@ -46,7 +47,8 @@
     (define (negation test) (lambda (key value) (not (test key value))))
 
     (define (mapped who f result store)
-      (store-fold (lambda (key value result) (let-values (((key value) (f key value))) (store-adjoin who result key value))) result store))
+      (store-fold (lambda (key value result) (let-values (((key value) (f key value))) (store-adjoin who result key value)))
+                  result store))
 
     (define (same-associations? same? a b) (and (= (store-size a) (store-size b)) (store-within? same? a b)))
     (define (proper-part? same? a b) (and (< (store-size a) (store-size b)) (store-within? same? a b)))
@@ -124,7 +126,8 @@
            (define (all-values m) (listed (lambda (key value) value) (open 'all-values m)))
            (define (entries m) (open 'entries m) (values (keys m) (all-values m)))
            (define (->alist m) (listed cons (open '->alist m)))
-           (define-checked (map-over (f a-procedure) comparator m) (wrap (mapped 'map-over f (empty 'map-over comparator) (open 'map-over m))))
+           (define-checked (map-over (f a-procedure) comparator m)
+             (wrap (mapped 'map-over f (empty 'map-over comparator) (open 'map-over m))))
            (define-checked (map->list (f a-procedure) m) (listed f (open 'map->list m)))
            (define-checked (for-each (f a-procedure) m)
              (store-fold (lambda (key value nothing) (f key value) nothing) (%unspecified) (open 'for-each m)))
@@ -136,12 +139,16 @@
 
            (define (open-all who first more) (map (lambda (m) (open who m)) (cons first more)))
            (define (same? comparator m . more)
-             (each-related? 'same? (lambda (same-value? a b) (and (eq? (store-comparator a) (store-comparator b)) (same-associations? same-value? a b)))
+             (each-related? 'same?
+                            (lambda (same-value? a b)
+                              (and (eq? (store-comparator a) (store-comparator b)) (same-associations? same-value? a b)))
                             comparator (open-all 'same? m more)))
            (define (less? comparator m . more) (each-related? 'less? proper-part? comparator (open-all 'less? m more)))
-           (define (greater? comparator m . more) (each-related? 'greater? proper-part? comparator (reverse (open-all 'greater? m more))))
+           (define (greater? comparator m . more)
+             (each-related? 'greater? proper-part? comparator (reverse (open-all 'greater? m more))))
            (define (at-most? comparator m . more) (each-related? 'at-most? store-within? comparator (open-all 'at-most? m more)))
-           (define (at-least? comparator m . more) (each-related? 'at-least? store-within? comparator (reverse (open-all 'at-least? m more))))
+           (define (at-least? comparator m . more)
+             (each-related? 'at-least? store-within? comparator (reverse (open-all 'at-least? m more))))
            (define (join m . more) (wrap (combined 'join union (open-all 'join m more))))
            (define (meet m . more) (wrap (combined 'meet intersection (open-all 'meet m more))))
            (define (subtract m . more) (wrap (combined 'subtract difference (open-all 'subtract m more))))

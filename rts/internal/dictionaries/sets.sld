@@ -12,7 +12,8 @@
 
     (define (count-of store element) (let ((entry (store-find store element))) (if entry (node-value entry) 0)))
 
-    (define (with-count who store element count) (if (> count 0) (store-put who store element count) (store-remove store element)))
+    (define (with-count who store element count)
+      (if (> count 0) (store-put who store element count) (store-remove store element)))
 
     ;; The element that is there already stays.
     (define (added who bag? store element count)
@@ -127,7 +128,8 @@
            (define (map-over a b c)
              (let ((f (if (procedure? a) a b)) (result (empty-store 'map-over (if (procedure? a) b a))))
                (a-procedure 'map-over f)
-               (wrap (store-fold (lambda (element n result) (added 'map-over bag? result (f element) n)) result (open 'map-over c)))))
+               (wrap (store-fold (lambda (element n result) (added 'map-over bag? result (f element) n))
+                                 result (open 'map-over c)))))
            (define-checked (for-each (f a-procedure) c)
              (fold-each (lambda (element nothing) (f element) nothing) (%unspecified) (open 'for-each c)))
            (define-checked (fold (f a-procedure) seed c) (fold-each f seed (open 'fold c)))

@@ -16,7 +16,9 @@
       (root store-root)
       (size store-size))
 
-    (define (tree-store who comparator) (check-comparator who comparator) (make-store comparator (ordering-of who comparator) #f 0))
+    (define (tree-store who comparator)
+      (check-comparator who comparator)
+      (make-store comparator (ordering-of who comparator) #f 0))
     (define (trie-store who comparator) (check-comparator who comparator) (make-store comparator #f #f 0))
 
     (define-inline (with-root store root size) (make-store (store-comparator store) (store-less store) root size))
@@ -39,7 +41,9 @@
       (if (store-less store)
           (with-tree store (tree-put (store-less store) (store-root store) key value))
           (let* ((hash (hash-of store key)) (old (find-leaf store hash key)))
-            (with-root store (trie-put (store-root store) old hash key value) (if old (store-size store) (%fx+ (store-size store) 1))))))
+            (with-root store
+                       (trie-put (store-root store) old hash key value)
+                       (if old (store-size store) (%fx+ (store-size store) 1))))))
 
     (define (store-adjoin who store key value) (if (store-find store key) store (store-put who store key value)))
 
@@ -63,18 +67,21 @@
 
     ;; A pair of the first key and value that pass, or #f.
     (define (store-search wanted? store)
-      (call/cc (lambda (return) (store-fold (lambda (key value none) (and (wanted? key value) (return (cons key value)))) #f store))))
+      (call/cc (lambda (return)
+                 (store-fold (lambda (key value none) (and (wanted? key value) (return (cons key value)))) #f store))))
 
     ;; A hash that does not depend on the order of the entries.
     (define (store-hash value-hash store)
-      (store-fold (lambda (key value sum) (modulo (+ sum (* (+ (hash-of store key) 1) (+ (value-hash value) 31))) hash-limit)) 0 store))
+      (store-fold (lambda (key value sum) (modulo (+ sum (* (+ (hash-of store key) 1) (+ (value-hash value) 31))) hash-limit))
+                  0 store))
 
     ;;; Two stores at once, in time that goes by the smaller where it can
 
     ;; Whether each key of `a` is in `b`, with values for which (fits? in-a in-b) holds.
     (define (store-within? fits? a b)
       (and (%fx<= (store-size a) (store-size b))
-           (not (store-search (lambda (key value) (let ((entry (store-find b key))) (not (and entry (fits? value (node-value entry))))))
+           (not (store-search (lambda (key value)
+                                (let ((entry (store-find b key))) (not (and entry (fits? value (node-value entry))))))
                               a))))
 
     ;; All the keys of both. For one that they share, (settle store key in-a in-b) updates the result. That key is `a`'s.
@@ -86,11 +93,14 @@
                               (from-a? (settle result key value (node-value entry)))
                               (else (settle result (node-key entry) (node-value entry) value)))))
                     into from))
-      (if (and (%fx< (store-size a) (store-size b)) (%eq? (store-comparator a) (store-comparator b))) (add-all a b #t) (add-all b a #f)))
+      (if (and (%fx< (store-size a) (store-size b)) (%eq? (store-comparator a) (store-comparator b)))
+          (add-all a b #t)
+          (add-all b a #f)))
 
     (define (store-intersection who combine a b)
       (define (add result entry other) (store-put who result (node-key entry) (combine (node-value entry) (node-value other))))
       (store-fold (lambda (key value result)
-                    (let ((entry (store-find a key)) (other (store-find b key))) (if (and entry other) (add result entry other) result)))
+                    (let ((entry (store-find a key)) (other (store-find b key)))
+                      (if (and entry other) (add result entry other) result)))
                   (emptied a)
                   (if (%fx< (store-size a) (store-size b)) a b)))))

@@ -18,10 +18,12 @@
     (define (trie-find same? trie hash key)
       (let descend ((trie trie) (shift 0))
         (if (%vector? trie)
-            (let ((bit (bit-for hash shift))) (and (has? trie bit) (descend (%vector-ref trie (slot-of trie bit)) (%fx+ shift 4))))
+            (let ((bit (bit-for hash shift)))
+              (and (has? trie bit) (descend (%vector-ref trie (slot-of trie bit)) (%fx+ shift 4))))
             (and trie
                  (%eq? (leaf-hash trie) hash)
-                 (let search ((leaves trie)) (and leaves (if (same? key (node-key leaves)) leaves (search (node-right leaves)))))))))
+                 (let search ((leaves trie))
+                   (and leaves (if (same? key (node-key leaves)) leaves (search (node-right leaves)))))))))
 
     ;; A copy of a branch with another child for the bit, or with none if that is #f.
     (define (with-child branch bit child)

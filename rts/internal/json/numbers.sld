@@ -5,7 +5,8 @@
   (export parse-json-number)
   (begin
     ;; Those that are flonums exactly.
-    (define powers-of-ten '#(1e0 1e1 1e2 1e3 1e4 1e5 1e6 1e7 1e8 1e9 1e10 1e11 1e12 1e13 1e14 1e15 1e16 1e17 1e18 1e19 1e20 1e21 1e22))
+    (define powers-of-ten
+      '#(1e0 1e1 1e2 1e3 1e4 1e5 1e6 1e7 1e8 1e9 1e10 1e11 1e12 1e13 1e14 1e15 1e16 1e17 1e18 1e19 1e20 1e21 1e22))
 
     ;; (high * 10^count + low) * 10^exponent, where `high` and `low` have up to nine digits. Gives #f if flonums
     ;; alone cannot tell how that rounds.

@@ -95,7 +95,8 @@
           (cond ((and closer (eq? (event-of token) closer)) closer)
                 ((not separator) (if (and (null? state) (eof-object? token)) token (inner-event token)))
                 ((eq? token separator) (inner-event (next-token! lexer)))
-                (else (refuse-token lexer token (case closer ((array-end) "`,` or `]`") ((object-end) "`,` or `}`") (else "`:`")))))))
+                (else (refuse-token lexer token
+                                    (case closer ((array-end) "`,` or `]`") ((object-end) "`,` or `}`") (else "`:`")))))))
       (define (inner-event token)
         (if (or (memq token '(#\] #\} #\, #\:)) (eof-object? token) (not (after-event state (event-of token))))
             (refuse-token lexer token (expected-in state))

@@ -182,7 +182,9 @@
         (let scan ((i (%fx+ start known)))
           (cond ((%fx< i limit)
                  (let ((byte (%bytevector-ref buffer i)))
-                   (if (or (%index? (%fx- byte 48) 10) (is? byte #\. #\- #\+ #\e #\E)) (scan (%fx+ i 1)) (finish buffer start i))))
+                   (if (or (%index? (%fx- byte 48) 10) (is? byte #\. #\- #\+ #\e #\E))
+                       (scan (%fx+ i 1))
+                       (finish buffer start i))))
                 ((more! lexer) (read-number! lexer (%fx- i start)))
                 (else (finish (port-buffer port) (port-index port) (port-limit port)))))))
 
@@ -204,7 +206,8 @@
              (recent (%vector-ref recent-keys slot))
              (name (%symbol-name recent)))
         (if (and (%fx= (%string-length name) count)
-                 (let same? ((i 0)) (or (%fx= i count) (and (%eq? (%string-ref text i) (%string-ref name i)) (same? (%fx+ i 1))))))
+                 (let same? ((i 0))
+                   (or (%fx= i count) (and (%eq? (%string-ref text i) (%string-ref name i)) (same? (%fx+ i 1))))))
             recent
             (let ((symbol (string->symbol (slice 'json-read text 0 count))))
               (%vector-set! recent-keys slot symbol)
@@ -228,7 +231,9 @@
                              ((is? byte #\\) (put (read-escape! lexer)))
                              ((%fx>= byte 128) (put (read-wide! lexer)))
                              ((%fx>= byte 0) (refuse-here lexer "a control character in a string must be escaped"))
-                             ((%fx= count room) (set-lexer-scratch! lexer (string-append text text)) (resume (lexer-scratch lexer) count))
+                             ((%fx= count room)
+                              (set-lexer-scratch! lexer (string-append text text))
+                              (resume (lexer-scratch lexer) count))
                              ((more! lexer) (resume text count))
                              (else (refuse-at lexer (lexer-token-start lexer) "this string is never closed")))))))))))
 

@@ -84,14 +84,14 @@
 
     (define-syntax if-ellipsis
       (syntax-rules ::: (... ___ ..1 **1 =.. *.. ***)
-        ((_ ... yes no) yes)
-        ((_ ___ yes no) yes)
-        ((_ ..1 yes no) yes)
-        ((_ **1 yes no) yes)
-        ((_ =.. yes no) yes)
-        ((_ *.. yes no) yes)
-        ((_ *** yes no) yes)
-        ((_ other yes no) no)))
+                    ((_ ... yes no) yes)
+                    ((_ ___ yes no) yes)
+                    ((_ ..1 yes no) yes)
+                    ((_ **1 yes no) yes)
+                    ((_ =.. yes no) yes)
+                    ((_ *.. yes no) yes)
+                    ((_ *** yes no) yes)
+                    ((_ other yes no) no)))
 
     (define-syntax variable
       (syntax-rules ()
@@ -151,14 +151,14 @@
 
     (define-syntax parse-list
       (syntax-rules ::: (... ___ ..1 **1 =.. *..)
-        ((_ whole (p ... . rest) seen k) (repetition whole p 0 #f rest seen k))
-        ((_ whole (p ___ . rest) seen k) (repetition whole p 0 #f rest seen k))
-        ((_ whole (p ..1 . rest) seen k) (repetition whole p 1 #f rest seen k))
-        ((_ whole (p **1 . rest) seen k) (repetition whole p 1 #f rest seen k))
-        ((_ whole (p =.. count . rest) seen k) (repetition whole p count count rest seen k))
-        ((_ whole (p *.. least most . rest) seen k) (repetition whole p least most rest seen k))
-        ((_ whole (p . rest) seen k) (parse-pattern p seen (parse-cdr whole rest k)))
-        ((_ whole () seen k) (literal () seen k))))
+                    ((_ whole (p ... . rest) seen k) (repetition whole p 0 #f rest seen k))
+                    ((_ whole (p ___ . rest) seen k) (repetition whole p 0 #f rest seen k))
+                    ((_ whole (p ..1 . rest) seen k) (repetition whole p 1 #f rest seen k))
+                    ((_ whole (p **1 . rest) seen k) (repetition whole p 1 #f rest seen k))
+                    ((_ whole (p =.. count . rest) seen k) (repetition whole p count count rest seen k))
+                    ((_ whole (p *.. least most . rest) seen k) (repetition whole p least most rest seen k))
+                    ((_ whole (p . rest) seen k) (parse-pattern p seen (parse-cdr whole rest k)))
+                    ((_ whole () seen k) (literal () seen k))))
 
     (define-syntax parse-cdr
       (syntax-rules ()

@@ -49,7 +49,8 @@
     (define (erf x)
       (cond ((flnan? x) x)
             ((fl<? (flabs x) 1.0)
-             (do ((k 45.0 (fl- k 2.0)) (sum 1.0 (fl+ 1.0 (fl/ (fl* 2.0 x x sum) k)))) ((fl=? k 1.0) (fl* x (fl* 2.0 sum (bell x))))))
+             (do ((k 45.0 (fl- k 2.0)) (sum 1.0 (fl+ 1.0 (fl/ (fl* 2.0 x x sum) k))))
+                 ((fl=? k 1.0) (fl* x (fl* 2.0 sum (bell x))))))
             ((flnegative? x) (fl- (erf (fl- x))))
             (else (fl- 1.0 (erfc x)))))
 
@@ -85,7 +86,8 @@
               (values (fl* (fl/ 2.0 pi) (fl- (fl* logarithm (j 0)) (fl* 2.0 sum-0)))
                       (fl* (fl/ 2.0 pi) (fl+ (fl- (fl* logarithm (j 1)) (fl/ (j 0) x)) sum-1)))
               (let ((divisor (inexact (if (even? k) k (- k)))))
-                (next (- k 1) (fl+ sum-0 (fl/ (j (* k 2)) divisor)) (fl+ sum-1 (fl/ (fl- (j (- (* k 2) 1)) (j (+ (* k 2) 1))) divisor))))))))
+                (next (- k 1) (fl+ sum-0 (fl/ (j (* k 2)) divisor))
+                      (fl+ sum-1 (fl/ (fl- (j (- (* k 2) 1)) (j (+ (* k 2) 1))) divisor))))))))
 
     ;; J or Y of order 0 or 1, by Hankel's expansion. `p` and `q` trade places at each term, as its signs go by fours.
     (define (far-bessel first? order x)

@@ -157,7 +157,8 @@
       (let ((tree (parse whole '())))
         (for-each (lambda (sre)
                     (let ((field (cadr sre)))
-                      (unless (if (%fixnum? field) (<= 1 field groups) (assq field names)) (refuse "there is no such submatch:" sre))))
+                      (unless (if (%fixnum? field) (<= 1 field groups) (assq field names))
+                        (refuse "there is no such submatch:" sre))))
                   references)
         (make-parsed tree groups (reverse names) lazy? (pair? references))))
 
@@ -169,4 +170,5 @@
         (cond ((null? ends) (ranges-intersection (union sets) (universe #f)))
               (else (expect (and (pair? (cdr ends)) (char<=? (car ends) (cadr ends))) "pairs of a first and a last character")
                     (pair-off (cddr ends)
-                              (cons (edges->ranges (list (char->integer (car ends)) (+ (char->integer (cadr ends)) 1))) sets))))))))
+                              (cons (edges->ranges (list (char->integer (car ends)) (+ (char->integer (cadr ends)) 1)))
+                                    sets))))))))

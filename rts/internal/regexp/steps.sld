@@ -3,7 +3,8 @@
 ;;
 ;; A step that can go two ways has a `branch`, its number in the run's notes. That is #f if no notes are kept.
 (define-library (schwa internal regexp steps)
-  (import (schwa primitives) (schwa internal core) (schwa internal sequences) (only (schwa internal vectors) vector-copy vector-copy!)
+  (import (schwa primitives) (schwa internal core) (schwa internal sequences)
+          (only (schwa internal vectors) vector-copy vector-copy!)
           (only (schwa internal unicode) char-foldcase char-alphabetic? char-numeric?) (schwa internal unicode graphemes)
           (schwa internal regexp sets) (schwa internal regexp run))
   (export accepting reaching-goal one-of literal either unbounded-span bounded-span capturing progressing at-edge
@@ -127,7 +128,9 @@
       (lambda (run i)
         (let* ((slots (run-slots run))
                (saved (vector-copy slots))
-               (from (cond ((not behind?) i) ((and reach (< reach (%fx- i (run-start run)))) (%fx- i reach)) (else (run-start run))))
+               (from (cond ((not behind?) i)
+                           ((and reach (< reach (%fx- i (run-start run)))) (%fx- i reach))
+                           (else (run-start run))))
                (own (make-run (run-text run) (run-start run) (run-end run) (and behind? i) slots branches from))
                (found? (let try ((from from)) (and (%fx<= from i) (or (inner own from) (try (%fx+ from 1)))))))
           (or (and (%eq? found? wanted?) (next run i))

@@ -38,7 +38,8 @@
         (if (<= end (car sizes))
             (apply string-append (substring digits 0 end) parts)
             (let ((start (- end (car sizes))))
-              (split start (if (pair? (cdr sizes)) (cdr sizes) sizes) (cons separator (cons (substring digits start end) parts)))))))
+              (split start (if (pair? (cdr sizes)) (cdr sizes) sizes)
+                     (cons separator (cons (substring digits start end) parts)))))))
 
     (define (group-sizes? x) (and (list? x) (pair? x) (not (memq #f (map (lambda (size) (and (%fixnum? size) (> size 0))) x)))))
 
@@ -52,7 +53,8 @@
       (define (real-text x sign align)
         (define (signed front back)
           (let* ((minus? (or (< x 0) (eqv? x -0.0)))
-                 (start (string-append (cond (minus? (if (pair? sign) (text-of (car sign)) "-")) ((eq? sign #t) "+") (else "")) front)))
+                 (start (string-append (cond (minus? (if (pair? sign) (text-of (car sign)) "-")) ((eq? sign #t) "+") (else ""))
+                                       front)))
             (string-append (make-string (max 0 (- (or align 0) (string-length start) 1)) #\space)
                            start back (if (and minus? (pair? sign)) (text-of (cdr sign)) ""))))
         (cond ((not (finite? x)) (number->string x))
@@ -62,7 +64,8 @@
               (else (let-values (((front back) (digits-of (abs x) radix precision)))
                       (signed (whole front) (if back (string-append point back) ""))))))
       (check (and (%fixnum? radix) (<= 2 radix 36)) 'numeric "a radix from 2 to 36" radix)
-      (check (or (not precision) (and (%fixnum? precision) (<= 0 precision 1000000))) 'numeric "a precision up to a million" precision)
+      (check (or (not precision) (and (%fixnum? precision) (<= 0 precision 1000000)))
+             'numeric "a precision up to a million" precision)
       (check (or (not sizes) (group-sizes? sizes)) 'numeric "a count of digits between commas" comma)
       (if (real? n)
           (real-text n sign align)
@@ -70,11 +73,13 @@
 
     ;; An option that is #f comes from the state.
     (define (text-in state n radix precision sign comma comma-separator decimal-separator)
-      (number-text n (or radix (variable state 'radix)) (or precision (variable state 'precision)) (or sign (variable state 'sign-rule))
+      (number-text n (or radix (variable state 'radix)) (or precision (variable state 'precision))
+                   (or sign (variable state 'sign-rule))
                    (or comma (variable state 'comma-rule)) (or comma-separator (variable state 'comma-sep))
                    (or decimal-separator (variable state 'decimal-sep)) (variable state 'decimal-align)))
 
-    (define-checked (numeric (n a-number) #((radix #f) (precision #f) (sign #f) (comma #f) (comma-separator #f) (decimal-separator #f)))
+    (define-checked (numeric (n a-number)
+                             #((radix #f) (precision #f) (sign #f) (comma #f) (comma-separator #f) (decimal-separator #f)))
       (formatter (state) (emit state (text-in state n radix precision sign comma comma-separator decimal-separator))))
 
     (define-checked (numeric/comma (n a-number) #((radix #f) (precision #f) (sign #f)))

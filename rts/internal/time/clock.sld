@@ -29,7 +29,7 @@
     ;; the first day of 1972, it was 10 seconds behind, and before that the two are taken to agree.
     (define leap-days
       '(17167 16617 15522 14245 13149 10592 10043 9496 8947 8582 8217 7670 7305 6574 5660 4929 4564 4199 3652 3287 2922
-              2557 2191 1826 1461 1096 912 730))
+        2557 2191 1826 1461 1096 912 730))
 
     (define latest-lag 37)
 

@@ -5,7 +5,8 @@
   (export date->string string->date)
   (begin
     (define days '#("Sunday" "Monday" "Tuesday" "Wednesday" "Thursday" "Friday" "Saturday"))
-    (define months '#("January" "February" "March" "April" "May" "June" "July" "August" "September" "October" "November" "December"))
+    (define months
+      '#("January" "February" "March" "April" "May" "June" "July" "August" "September" "October" "November" "December"))
 
     (define (abbreviated name) (substring name 0 3))
 
@@ -45,7 +46,9 @@
 
     (define (zone offset)
       (let ((minutes (quotient (abs offset) 60)))
-        (if (= offset 0) "Z" (string-append (if (< offset 0) "-" "+") (two-digits (quotient minutes 60)) (two-digits (remainder minutes 60))))))
+        (if (= offset 0)
+            "Z"
+            (string-append (if (< offset 0) "-" "+") (two-digits (quotient minutes 60)) (two-digits (remainder minutes 60))))))
 
     (define (field->string date directive)
       (define (clock-hour) (+ (modulo (- (date-hour date) 1) 12) 1))
@@ -97,7 +100,8 @@
     (define-checked (string->date (text a-string) (template a-string))
       (define at 0)
       (define-values (nanosecond second minute hour day month year offset afternoon) (values 0 0 0 0 1 1 1970 0 'unsaid))
-      (define (refuse expected) (%fail 'string->date "the text does not fit the template (text, index, expected):" text at expected))
+      (define (refuse expected)
+        (%fail 'string->date "the text does not fit the template (text, index, expected):" text at expected))
       (define (next-is? wanted?) (and (< at (string-length text)) (wanted? (string-ref text at))))
       (define (take? char) (and (next-is? (lambda (next) (char=? next char))) (begin (set! at (+ at 1)) #t)))
       (define (skip-to wanted?) (when (next-is? (lambda (char) (not (wanted? char)))) (set! at (+ at 1)) (skip-to wanted?)))
@@ -107,7 +111,8 @@
           (if (= at start) (refuse expected) (substring text start at))))
       (define (digits most) (string->number (take-run digit? most "a number")))
       (define (number most) (skip-to digit?) (digits most))
-      (define (decimals) (let ((run (take-run digit? 9 "a number"))) (* (string->number run) (expt 10 (- 9 (string-length run))))))
+      (define (decimals)
+        (let ((run (take-run digit? 9 "a number"))) (* (string->number run) (expt 10 (- 9 (string-length run))))))
       (define (name names short? expected)
         (skip-to char-alphabetic?)
         (let search ((i 0))

@@ -25,7 +25,8 @@
 
     (define-syntax define-for-kind
       (syntax-rules ()
-        ((_ kind (name operation . parameters) ...) (begin (define (name . parameters) (pass (operation 'name kind) . parameters)) ...))))
+        ((_ kind (name operation . parameters) ...)
+         (begin (define (name . parameters) (pass (operation 'name kind) . parameters)) ...))))
 
     (define-syntax pass
       (syntax-rules ()
@@ -91,7 +92,8 @@
 
     (define (append-parts who kind parts)
       (check (= (remainder (length parts) 3) 0) who "a start and an end after each vector" parts)
-      (do ((parts parts (list-tail parts 3)) (done '() (cons (copy who kind (car parts) (list (cadr parts) (list-ref parts 2))) done)))
+      (do ((parts parts (list-tail parts 3))
+           (done '() (cons (copy who kind (car parts) (list (cadr parts) (list-ref parts 2))) done)))
           ((null? parts) (concatenate who kind (reverse done)))))
 
     (define (all-but who kind v count)
@@ -106,7 +108,8 @@
     (define (segment who kind v count)
       (check (and (exact-integer? count) (> count 0)) who "a count above 0" count)
       (let ((size (size-of who kind v)))
-        (let from ((start 0)) (if (< start size) (cons (part kind v start (min size (+ start count))) (from (+ start count))) '()))))
+        (let from ((start 0))
+          (if (< start size) (cons (part kind v start (min size (+ start count))) (from (+ start count))) '()))))
 
     ;;; Unfolding
 

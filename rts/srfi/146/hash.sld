@@ -34,11 +34,11 @@
 
     (define-mapping-procedures (empty wrap open)
       (hashmap hashmap-unfold alist->hashmap alist->hashmap! hashmap-copy hashmap-key-comparator hashmap-size hashmap-empty?
-       hashmap-contains? hashmap-disjoint? hashmap-ref hashmap-ref/default)
+               hashmap-contains? hashmap-disjoint? hashmap-ref hashmap-ref/default)
       (hashmap-adjoin hashmap-set hashmap-replace hashmap-delete hashmap-delete-all hashmap-intern hashmap-update
-       hashmap-update/default hashmap-pop hashmap-search)
+                      hashmap-update/default hashmap-pop hashmap-search)
       (hashmap-find hashmap-count hashmap-any? hashmap-every? hashmap-keys hashmap-values hashmap-entries hashmap->alist
-       hashmap-map hashmap-map->list hashmap-for-each hashmap-fold hashmap-filter hashmap-remove hashmap-partition)
+                    hashmap-map hashmap-map->list hashmap-for-each hashmap-fold hashmap-filter hashmap-remove hashmap-partition)
       (hashmap=? hashmap<? hashmap>? hashmap<=? hashmap>=? hashmap-union hashmap-intersection hashmap-difference hashmap-xor))
 
     (define (make-hashmap-comparator comparator)

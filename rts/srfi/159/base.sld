@@ -29,9 +29,11 @@
     (define-syntax bind-variables
       (syntax-rules ()
         ((_ state () bindings . body) (let bindings . body))
-        ((_ state ((x:id name:id) . more) bindings . body) (bind-variables state more ((x:id (variable state 'name:id)) . bindings) . body))
+        ((_ state ((x:id name:id) . more) bindings . body)
+         (bind-variables state more ((x:id (variable state 'name:id)) . bindings) . body))
         ((_ state (name:id . more) . rest) (bind-variables state ((name:id name:id) . more) . rest))
-        ((_ state (other . more) . rest) (syntax-error "`fn` takes a state variable or (name state-variable), but this is" other))))
+        ((_ state (other . more) . rest)
+         (syntax-error "`fn` takes a state variable or (name state-variable), but this is" other))))
 
     (define-syntax with
       (syntax-rules ()

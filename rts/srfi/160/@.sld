@@ -20,7 +20,8 @@
       (case-lambda
         ((f seed v)
          (a-procedure '@vector-fold f)
-         (let ((size (size-of '@vector-fold kind v))) (do ((i 0 (+ i 1)) (seed seed (f seed (@vector-ref v i)))) ((= i size) seed))))
+         (let ((size (size-of '@vector-fold kind v)))
+           (do ((i 0 (+ i 1)) (seed seed (f seed (@vector-ref v i)))) ((= i size) seed))))
         ((f seed v . more) (fold-left '@vector-fold kind f seed (cons v more)))))
 
     (define @vector-map

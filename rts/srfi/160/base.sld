@@ -56,4 +56,5 @@
       (c64vector? make-c64vector c64vector c64vector-length c64vector-ref c64vector-set! c64vector->list list->c64vector))
 
     (define-complex-vector (c128-type "a c128vector" make-f64vector f64vector-length f64vector-ref f64vector-set!)
-      (c128vector? make-c128vector c128vector c128vector-length c128vector-ref c128vector-set! c128vector->list list->c128vector))))
+      (c128vector? make-c128vector c128vector c128vector-length c128vector-ref c128vector-set! c128vector->list
+                   list->c128vector))))

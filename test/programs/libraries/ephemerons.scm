@@ -13,7 +13,8 @@
   (let ((keys (make-vector (+ count 1) first)) (links (make-vector count)))
     (do ((i 1 (+ i 1))) ((> i count)) (vector-set! keys i (fresh i)))
     (do ((n 0 (+ n 1))) ((= n count) links)
-      (let ((i (modulo (* n step) count))) (vector-set! links i (make-ephemeron (vector-ref keys i) (vector-ref keys (+ i 1))))))))
+      (let ((i (modulo (* n step) count)))
+        (vector-set! links i (make-ephemeron (vector-ref keys i) (vector-ref keys (+ i 1))))))))
 
 (define (count-broken links) (let ((n 0)) (vector-for-each (lambda (e) (when (ephemeron-broken? e) (set! n (+ n 1)))) links) n))
 

@@ -13,10 +13,12 @@
 (create-directory "top/inner/")
 (for-each (lambda (name) (put name "four")) '("top/b" "top/λ" "top/.hidden" "top/inner/a"))
 (check (list (directory-files "top") (directory-files "top" #t)) => '(("b" "inner" "λ") (".hidden" "b" "inner" "λ")))
-(check (let* ((d (open-directory "top/inner")) (first (read-directory d))) (list first (read-directory d))) => (list "a" (eof-object)))
+(check (let* ((d (open-directory "top/inner")) (first (read-directory d))) (list first (read-directory d)))
+       => (list "a" (eof-object)))
 
 (define info (file-info "top/b" #t))
-(check (list (file-info-regular? info) (file-info-directory? info) (file-info-symlink? info) (file-info:size info)) => '(#t #f #f 4))
+(check (list (file-info-regular? info) (file-info-directory? info) (file-info-symlink? info) (file-info:size info))
+       => '(#t #f #f 4))
 (check (< (abs (- (time-second (file-info:mtime info)) (time-second (current-time)))) 3600) => #t)
 
 (define port (open-output-file "top/inner/open"))
@@ -26,9 +28,13 @@
 (rename-file "moved/open" "top/b")
 (check (list (directory-files "moved") (call-with-input-file "top/b" read-line) (file-exists? "top/inner")) => '(("a") "late" #f))
 
-(check (map refused? (list (lambda () (create-directory "top")) (lambda () (create-directory "none/x")) (lambda () (delete-directory "top"))
-                           (lambda () (delete-directory "top/b")) (lambda () (directory-files "top/b")) (lambda () (file-info "none" #t))
-                           (lambda () (rename-file "none" "x")) (lambda () (rename-file "top" "top/x")) (lambda () (rename-file "top/b" "moved"))))
+(check (map refused?
+            (list (lambda () (create-directory "top")) (lambda () (create-directory "none/x"))
+                  (lambda () (delete-directory "top"))
+                  (lambda () (delete-directory "top/b")) (lambda () (directory-files "top/b"))
+                  (lambda () (file-info "none" #t))
+                  (lambda () (rename-file "none" "x")) (lambda () (rename-file "top" "top/x"))
+                  (lambda () (rename-file "top/b" "moved"))))
        => (make-list 9 #t))
 
 ;; More names than one buffer holds.
