@@ -30,6 +30,9 @@ const LARGE_NAMES: Readonly<Record<number, string>> = {
 
 export const VECTOR_TAGS = "u8 s8 u16 s16 u32 s32 u64 s64 f32 f64 c64 c128".split(" ");
 
+/** Whether this is a library of SRFI 4 or 160, under any name. */
+export const hasNumericVectors = (key: string): boolean => /^\((srfi 4\)|srfi 160 |scheme vector )/.test(key);
+
 function srfiNumber(key: string): number | undefined {
   const digits = /^\(srfi (\d+)\)$/.exec(key)?.[1];
   return digits === undefined ? undefined : Number(digits);

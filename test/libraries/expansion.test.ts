@@ -1,6 +1,8 @@
 // What the compiler and `eval` say of the libraries' names and macros.
+import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { NAMES_PAGE, namesPage } from "../../scripts/library-names.js";
 import { BASE, diagnose, expansion } from "../expander/support.js";
 import { schwa } from "../support/process.js";
 
@@ -44,6 +46,10 @@ test("the libraries' macros work in `eval`", async () => {
   const { stdout, stderr } = await schwa(["repl"], { input });
   assert.is(stderr, "");
   assert.equal(stdout.trim().split("\n"), ['"(#b0 #b1 #b10)23"', '("a" "b")', '"m"', "(5)"]);
+});
+
+test("docs/names.md is what scripts/library-names.ts writes", () => {
+  assert.snapshot(readFileSync(NAMES_PAGE, "utf8"), namesPage());
 });
 
 test.run();

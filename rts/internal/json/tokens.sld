@@ -52,10 +52,11 @@
     ;;; Mistakes
 
     (define (refuse-at lexer where message)
-      (raise-json-error (lexer-who lexer) (json-place (lexer-line lexer) (+ (- where (lexer-line-start lexer)) 1) message)))
-
-    (define (json-place line column message)
-      (string-append "line " (number->string line) ", column " (number->string column) ": " message))
+      (let ((name (port-name (lexer-port lexer))) (column (+ (- where (lexer-line-start lexer)) 1)))
+        (raise-json-error (lexer-who lexer)
+                          (string-append (if (string? name) (string-append name ", ") "")
+                                         "line " (number->string (lexer-line lexer)) ", column " (number->string column) ": "
+                                         message))))
 
     (define (refuse-here lexer message) (refuse-at lexer (place lexer) message))
 
