@@ -27,7 +27,10 @@ const TEXTS: Record<string, unknown[]> = {
     tags: random.several(0, 4, word),
     owner: { id: random.between(0, 1e9), note: random.chance(0.5) ? null : words(12) },
   })),
-  flonums: random.several(100_000, 100_000, () => [random.fraction() * 360 - 180, random.fraction() * 180 - 90]),
+  flonums: random.several(100_000, 100_000, () => [
+    random.fraction() * 360 - 180,
+    random.fraction() * 180 - 90,
+  ]),
   integers: random.several(500_000, 500_000, () => random.between(0, 1e6)),
   strings: random.several(20_000, 20_000, () => words(50)),
 };

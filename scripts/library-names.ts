@@ -18,7 +18,8 @@ and [r6rs.md](r6rs.md) has those of R6RS. \`scripts/library-names.ts\` writes th
 function paragraph(words: readonly string[]): string {
   const lines: string[] = [];
   for (const word of words) {
-    if (lines.length > 0 && lines[lines.length - 1].length + word.length < WIDTH) lines[lines.length - 1] += ` ${word}`;
+    if (lines.length > 0 && lines[lines.length - 1].length + word.length < WIDTH)
+      lines[lines.length - 1] += ` ${word}`;
     else lines.push(word);
   }
   return lines.join("\n");
@@ -26,15 +27,25 @@ function paragraph(words: readonly string[]): string {
 
 export function namesPage(): string {
   const { libraries } = loadLibraries(nodeFiles()).index;
-  const secondNames = Object.keys(libraries).flatMap((key) => (isR6rsLibrary(key) ? [] : (largeNameOf(key) ?? [])));
+  const secondNames = Object.keys(libraries).flatMap((key) =>
+    isR6rsLibrary(key) ? [] : (largeNameOf(key) ?? []),
+  );
   const otherVectors = VECTOR_TAGS.filter((tag) => tag !== "f64");
-  const repeats = [...secondNames, "(scheme r5rs)", "(srfi 159)", ...otherVectors.map((tag) => `(srfi 160 ${tag})`)];
+  const repeats = [
+    ...secondNames,
+    "(scheme r5rs)",
+    "(srfi 159)",
+    ...otherVectors.map((tag) => `(srfi 160 ${tag})`),
+  ];
   const keys = Object.keys(libraries)
-    .filter((key) => !isInternal(key) && !isR6rsLibrary(key) && !repeats.includes(key) && libraries[key].length > 0)
+    .filter(
+      (key) => !isInternal(key) && !isR6rsLibrary(key) && !repeats.includes(key) && libraries[key].length > 0,
+    )
     .sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
   const sections = keys.map((key) => {
     const heading = [key, largeNameOf(key) ?? []].flat().map((name) => `\`${name}\``);
-    const note = key === "(srfi 160 f64)" ? `The same, with their own tags: ${otherVectors.join(", ")}.\n\n` : "";
+    const note =
+      key === "(srfi 160 f64)" ? `The same, with their own tags: ${otherVectors.join(", ")}.\n\n` : "";
     const names = libraries[key].map(([name]) => name).sort();
     return `## ${heading.join(", ")}\n\n${note}${paragraph(names.map((name) => `\`${name}\``))}`;
   });

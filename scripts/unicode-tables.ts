@@ -119,7 +119,9 @@ async function graphemeClasses(): Promise<Row[]> {
 /** The columns that a character takes, as SRFI 159 counts them. */
 async function terminalWidths(): Promise<Row[]> {
   const all = Array.from({ length: CODE_COUNT }, (_, code) => code);
-  const hidden = ["Format", "Nonspacing_Mark"].map((name) => loadProperty<number[]>(`General_Category/${name}`));
+  const hidden = ["Format", "Nonspacing_Mark"].map((name) =>
+    loadProperty<number[]>(`General_Category/${name}`),
+  );
   const zero = new Set((await Promise.all(hidden)).flat());
   const shown = all.filter((code) => !zero.has(code));
   return steps([[], shown, shown.filter((code) => eastAsianWidth(code) === 2)]);

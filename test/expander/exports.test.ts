@@ -66,15 +66,36 @@ test("any two libraries can be imported together, unless one stands in for the o
   const keys = Object.keys(libraries).filter((key) => isOrdinary(key) && !secondNames.includes(key));
   const clash = (a, b) => isR6rsLibrary(a) === isR6rsLibrary(b) && clashes(a, b).length > 0;
   const pairs = keys.flatMap((a) => keys.filter((b) => a < b && clash(a, b)).map((b) => `${a} ${b}`));
-  assert.equal(pairs.sort(), ["(schwa sicp) (srfi 41)", "(srfi 125) (srfi 69)", "(srfi 13) (srfi 130)", "(srfi 28) (srfi 48)"]);
+  assert.equal(pairs.sort(), [
+    "(schwa sicp) (srfi 41)",
+    "(srfi 125) (srfi 69)",
+    "(srfi 13) (srfi 130)",
+    "(srfi 28) (srfi 48)",
+  ]);
 });
 
 test("R6RS shares every name with R7RS and the SRFIs, but where they disagree", () => {
   const others = Object.keys(libraries).filter((key) => isOrdinary(key) && !isR6rsLibrary(key));
   const differing = new Set([...r6rs.keys()].flatMap((a) => others.flatMap((b) => clashes(a, b))));
   assert.equal([...differing].sort(), [
-    ...["bytevector-copy!", "call-with-output-file", "condition", "define-condition-type", "define-record-type", "error"],
-    ...["flmax", "flmin", "fxbit-count", "fxbit-set?", "fxcopy-bit", "let-syntax", "letrec-syntax", "open-output-file"],
+    ...[
+      "bytevector-copy!",
+      "call-with-output-file",
+      "condition",
+      "define-condition-type",
+      "define-record-type",
+      "error",
+    ],
+    ...[
+      "flmax",
+      "flmin",
+      "fxbit-count",
+      "fxbit-set?",
+      "fxcopy-bit",
+      "let-syntax",
+      "letrec-syntax",
+      "open-output-file",
+    ],
     ...["remove", "string-titlecase", "with-output-to-file"],
   ]);
 });

@@ -8,10 +8,21 @@ import { schwa } from "../support/process.js";
 
 test("an unbound name gets a hint that names its library", () => {
   const libraries = {
-    match: "(schwa match)", "directory-files": "(schwa files)", "regexp-search": "(srfi 115)", "json-read": "(srfi 180)",
-    "date->string": "(srfi 19)", padded: "(srfi 159)", "string-split": "(srfi 130)", "args-fold": "(srfi 37)",
-    "set-adjoin": "(srfi 113)", "hashmap-ref": "(srfi 146 hash)", "f64vector-map": "(srfi 160 f64)", rcons: "(scheme rlist)",
-    "list-ec": "(srfi 42)", flgamma: "(srfi 144)", "make-ephemeron": "(srfi 124)",
+    match: "(schwa match)",
+    "directory-files": "(schwa files)",
+    "regexp-search": "(srfi 115)",
+    "json-read": "(srfi 180)",
+    "date->string": "(srfi 19)",
+    padded: "(srfi 159)",
+    "string-split": "(srfi 130)",
+    "args-fold": "(srfi 37)",
+    "set-adjoin": "(srfi 113)",
+    "hashmap-ref": "(srfi 146 hash)",
+    "f64vector-map": "(srfi 160 f64)",
+    rcons: "(scheme rlist)",
+    "list-ec": "(srfi 42)",
+    flgamma: "(srfi 144)",
+    "make-ephemeron": "(srfi 124)",
   };
   for (const [name, library] of Object.entries(libraries))
     assert.match(diagnose(`${BASE}(${name} 1)`)[0].hint, `(import ${library})`);
@@ -19,15 +30,38 @@ test("an unbound name gets a hint that names its library", () => {
 });
 
 test("a malformed pattern is an error that points at it", () => {
-  const patterns = ["(?)", "(= car)", "(quote a b)", "(a ... b ...)", "(not)", ",a", "(@ t x)", "(get! 1)", "..."];
+  const patterns = [
+    "(?)",
+    "(= car)",
+    "(quote a b)",
+    "(a ... b ...)",
+    "(not)",
+    ",a",
+    "(@ t x)",
+    "(get! 1)",
+    "...",
+  ];
   for (const pattern of patterns) {
-    const problems = diagnose(`(import (scheme base) (schwa match))\n(match 1\n  (#t 1)\n  ((${pattern} . _)\n 2))`);
-    assert.equal(problems.map(({ line, column }) => [line, column]), [[4, 5]], pattern);
+    const problems = diagnose(
+      `(import (scheme base) (schwa match))\n(match 1\n  (#t 1)\n  ((${pattern} . _)\n 2))`,
+    );
+    assert.equal(
+      problems.map(({ line, column }) => [line, column]),
+      [[4, 5]],
+      pattern,
+    );
   }
 });
 
 test("a user's own library wins over one of the same name that came later", () => {
-  for (const name of ["schwa match", "schwa files", "srfi 115", "scheme regex", "srfi 146 hash", "scheme bytevector"]) {
+  for (const name of [
+    "schwa match",
+    "schwa files",
+    "srfi 115",
+    "scheme regex",
+    "srfi 146 hash",
+    "scheme bytevector",
+  ]) {
     const library = `(define-library (${name}) (import (scheme base)) (export x) (begin (define x 17)))`;
     const files = { [`${name.replaceAll(" ", "/")}.sld`]: library, "main.scm": `(import (${name})) x` };
     assert.match(expansion(files), "(define x 17)");

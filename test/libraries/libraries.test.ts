@@ -48,14 +48,29 @@ function parsed(text: string): unknown {
 test("JSON is read as JSON.parse reads it, and is written so that it reads the same", () => {
   const random = new Random(1);
   const values = fc.sample(fc.jsonValue({ stringUnit: "binary" }), { seed: 1, numRuns: 1000 });
-  const escaped = (text: string) => text.replace(/[^\n -~]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const escaped = (text: string) =>
+    text.replace(/[^\n -~]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
   const texts = values.map((value) => JSON.stringify(value, null, random.between(0, 1)));
   const digits = (most: number) => random.several(1, most, () => random.between(0, 9)).join("");
-  const numbers = random.several(20_000, 20_000, () => `${random.between(1, 9)}${digits(8)}.${digits(11)}e${random.between(-20, 12)}`);
-  const long = JSON.stringify(random.several(3000, 3000, () => random.word('é 😀 " plain \n').repeat(random.between(1, 9))));
-  const halfway = ["9007199254740993.0", "0.500000000000000166533453693773481063544750213623046875", "5e-324", "-0.0"];
+  const numbers = random.several(
+    20_000,
+    20_000,
+    () => `${random.between(1, 9)}${digits(8)}.${digits(11)}e${random.between(-20, 12)}`,
+  );
+  const long = JSON.stringify(
+    random.several(3000, 3000, () => random.word('é 😀 " plain \n').repeat(random.between(1, 9))),
+  );
+  const halfway = [
+    "9007199254740993.0",
+    "0.500000000000000166533453693773481063544750213623046875",
+    "5e-324",
+    "-0.0",
+  ];
   const all = [...texts, ...texts.map(escaped), `[${numbers.join()}]`, long, escaped(long), ...halfway];
-  assertAnswers(all.map((text) => ["json", text]), parsed);
+  assertAnswers(
+    all.map((text) => ["json", text]),
+    parsed,
+  );
 });
 
 test("JSON with a character changed is refused just when JSON.parse refuses it", () => {
@@ -63,7 +78,9 @@ test("JSON with a character changed is refused just when JSON.parse refuses it",
   const text = '{"a": [1, -20.5e+3, true, null, {}], "b\\n\\u00e9": [[], false, "c"]}';
   const texts = random.several(3000, 3000, () => {
     const at = random.between(0, text.length);
-    return text.slice(0, at) + random.pick(["", ...'{}[],:"\\.-e1 \tx']) + text.slice(at + random.between(0, 1));
+    return (
+      text.slice(0, at) + random.pick(["", ...'{}[],:"\\.-e1 \tx']) + text.slice(at + random.between(0, 1))
+    );
   });
   const answers = ask(texts.map((each) => ["json", each]));
   texts.forEach((each, i) => assert.is(answers[i] === "refused", parsed(each) === "refused", each));
@@ -74,15 +91,30 @@ test("JSON with a character changed is refused just when JSON.parse refuses it",
 function expression(random: Random, depth: number): [sre: string, source: string] {
   if (depth === 0) {
     return random.pick([
-      ['"a"', "a"], ['"b"', "b"], ['"ab"', "ab"], ['""', ""], ["any", "."], ['("ab")', "[ab]"], ['(~ "a")', "[^a]"],
-      ["bos", "^"], ["eos", "$"], ["nwb", "\\B"],
+      ['"a"', "a"],
+      ['"b"', "b"],
+      ['"ab"', "ab"],
+      ['""', ""],
+      ["any", "."],
+      ['("ab")', "[ab]"],
+      ['(~ "a")', "[^a]"],
+      ["bos", "^"],
+      ["eos", "$"],
+      ["nwb", "\\B"],
     ]);
   }
   const [[a, x], [b, y]] = [0, 1].map(() => expression(random, random.between(0, depth - 1)));
   return random.pick([
-    [`(: ${a} ${b})`, `${x}${y}`], [`(: ${b} ($ ${a}))`, `${y}${x}`], [`(or ${a} ${b})`, `(?:${x}|${y})`],
-    [`(* ${a})`, `(?:${x})*`], [`(+ ${a})`, `(?:${x})+`], [`(? ${a})`, `(?:${x})?`], [`(** 1 3 ${a})`, `(?:${x}){1,3}`],
-    [`(>= 2 ${a})`, `(?:${x}){2,}`], [`(look-ahead ${a})`, `(?=${x})`], [`(neg-look-behind ${a})`, `(?<!${x})`],
+    [`(: ${a} ${b})`, `${x}${y}`],
+    [`(: ${b} ($ ${a}))`, `${y}${x}`],
+    [`(or ${a} ${b})`, `(?:${x}|${y})`],
+    [`(* ${a})`, `(?:${x})*`],
+    [`(+ ${a})`, `(?:${x})+`],
+    [`(? ${a})`, `(?:${x})?`],
+    [`(** 1 3 ${a})`, `(?:${x}){1,3}`],
+    [`(>= 2 ${a})`, `(?:${x}){2,}`],
+    [`(look-ahead ${a})`, `(?=${x})`],
+    [`(neg-look-behind ${a})`, `(?<!${x})`],
   ]);
 }
 
@@ -104,9 +136,14 @@ test("a search finds the leftmost match, and the longest there", () => {
 test("graphemes are those of Intl.Segmenter", () => {
   const random = new Random(4);
   const characters = [..."a\r\n\u0301\u200d👩🇫🇷\u1112\u1161\u11ab하한\u0915\u094d\u0903\u0600"];
-  const texts = random.several(2000, 2000, () => random.several(1, 8, () => random.pick(characters)).join(""));
+  const texts = random.several(2000, 2000, () =>
+    random.several(1, 8, () => random.pick(characters)).join(""),
+  );
   const segmenter = new Intl.Segmenter();
-  assertAnswers(texts.map((text) => ["graphemes", text]), (text) => Array.from(segmenter.segment(text), ({ segment }) => segment));
+  assertAnswers(
+    texts.map((text) => ["graphemes", text]),
+    (text) => Array.from(segmenter.segment(text), ({ segment }) => segment),
+  );
 });
 
 test("dates are those of Date, from year 0 to 9999", () => {
@@ -134,27 +171,59 @@ test("(schwa files) does not lead out of a sandbox", () => {
     "/empty": confinedFolder(join(root, "empty")),
   };
   const escapes = [
-    ["list", ".."], ["list", "link"], ["list", "sub/../../outside"], ["info", "link/secret"], ["make", "../new"],
-    ["make", "link/new"], ["remove", "../empty"], ["rename", "sub/a", "../a"], ["rename", "sub/a", "link/a"],
+    ["list", ".."],
+    ["list", "link"],
+    ["list", "sub/../../outside"],
+    ["info", "link/secret"],
+    ["make", "../new"],
+    ["make", "link/new"],
+    ["remove", "../empty"],
+    ["rename", "sub/a", "../a"],
+    ["rename", "sub/a", "link/a"],
     ["rename", "link/secret", "mine"],
   ];
   for (const answer of ask(escapes, folders)) assert.match(String(answer), "outside the folders");
-  const roots = [["remove", "/empty"], ["rename", "/empty", "taken"], ["rename", "sub", "/empty/."]];
+  const roots = [
+    ["remove", "/empty"],
+    ["rename", "/empty", "taken"],
+    ["rename", "sub", "/empty/."],
+  ];
   for (const answer of ask(roots, folders)) assert.match(String(answer), "busy");
 
   // A link that is moved into the place of another granted folder is not followed.
-  const swap = [["rename", "/sub/a", "a"], ["remove", "sub"], ["rename", "link", "sub"], ["list", "/sub"]];
+  const swap = [
+    ["rename", "/sub/a", "a"],
+    ["remove", "sub"],
+    ["rename", "link", "sub"],
+    ["list", "/sub"],
+  ];
   assert.match(ask(swap, folders).join(), /^done,done,done,.*outside the folders/);
-  assert.equal([readdirSync(root).sort(), readdirSync(join(root, "outside"))], [["empty", "granted", "outside"], ["secret"]]);
+  assert.equal(
+    [readdirSync(root).sort(), readdirSync(join(root, "outside"))],
+    [["empty", "granted", "outside"], ["secret"]],
+  );
 });
 
 test("a folder without the optional methods, or a move between two, is an error", () => {
   const { open, status, unlink } = memoryFolder();
-  const folders = { ".": memoryFolder({ a: "" }), "/other": memoryFolder(), "/plain": { open, status, unlink } };
-  assert.equal(ask([["list", "/plain"], ["rename", "a", "/other/a"]], folders), [
-    "directory-files: this host does not support that for",
-    "rename-file: cannot move a file to another file system:",
-  ]);
+  const folders = {
+    ".": memoryFolder({ a: "" }),
+    "/other": memoryFolder(),
+    "/plain": { open, status, unlink },
+  };
+  assert.equal(
+    ask(
+      [
+        ["list", "/plain"],
+        ["rename", "a", "/other/a"],
+      ],
+      folders,
+    ),
+    [
+      "directory-files: this host does not support that for",
+      "rename-file: cannot move a file to another file system:",
+    ],
+  );
 });
 
 test.run();

@@ -10,9 +10,14 @@ export function setterCall(cx: Context, form: Syntax, target: Syntax, value: Syn
   if (!isIdentifier(keyword)) return undefined;
   const setter = { ...keyword, node: keyword.node.namespace.name("setter") };
   if (cx.resolve(setter) === undefined) {
-    cx.fail("not-an-identifier", target, `what \`set!\` assigns must be an identifier, but this is ${quoted(target)}`, {
-      hint: "call a procedure such as `set-car!` or `vector-set!`, or add (import (srfi 17))",
-    });
+    cx.fail(
+      "not-an-identifier",
+      target,
+      `what \`set!\` assigns must be an identifier, but this is ${quoted(target)}`,
+      {
+        hint: "call a procedure such as `set-car!` or `vector-set!`, or add (import (srfi 17))",
+      },
+    );
   }
   const [getter, ...operands] = spine(target).items;
   return listOf([listOf([setter, getter], undefined, target.span), ...operands, value], undefined, form.span);
