@@ -14,7 +14,7 @@ import { mountView, stateOf } from "./view.js";
 
 const TOP_LEVEL = "top-level";
 
-export type Stage = (typeof STAGES)[number];
+export type Stage = Exclude<(typeof STAGES)[number], "passes">;
 
 export const STAGE_VIEWS: Record<Stage, { title: string; caption: string; mode: Extension }> = {
   expanded: { title: "Expanded", caption: "The core language, with every macro expanded", mode: schemeMode },

@@ -19,7 +19,7 @@ import { pollSites } from "../machine/poll-sites.js";
 import { isSuspension, type Behavior } from "../machine/polls.js";
 import type { MachineProgram } from "../machine/program.js";
 import type { ClosureCode, Global } from "../prims/literal.js";
-import type { Primitive } from "../prims/primitive.js";
+import type { Primitive } from "../prims/table.js";
 import { checkSavedSlots } from "./engine-limits.js";
 import { nativeFrameBytes } from "./native-frame.js";
 import { assignRegisters, type Registers } from "./registers.js";

@@ -175,7 +175,7 @@ export class Values implements Host {
   /** What a primitive's template makes of its operands. */
   code(node: Prim): Expression {
     const operands = this.operands(node);
-    if (node.prim.stores !== undefined) this.barrier = needsBarrier(node);
+    if (node.prim.remembers !== undefined) this.barrier = needsBarrier(node);
     return instantiate(this, present(node.prim.code, `code of ${node.prim.name}`), operands);
   }
 

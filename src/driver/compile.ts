@@ -2,21 +2,19 @@
 import { CompileError, diagnosticOf, Diagnostics, TooLarge, type Diagnostic } from "../base/diagnostics.js";
 import type { Files } from "../base/files.js";
 import type { Source } from "../base/span.js";
-import { convertClosures } from "../closure/convert.js";
 import type { ModuleInterface } from "../ir/interface.js";
 import { printAnf, printProcedures } from "../ir/print-anf.js";
 import { printCore } from "../ir/print-core.js";
-import { verifyAnf, verifyProcedures } from "../ir/verify.js";
 import { loadLibraries } from "../libraries/standard.js";
 import type { LinkedProgram } from "../link/program.js";
 import { warnOfFailingCalls } from "../lint/index.js";
 import { lowerProgram } from "../lower/program.js";
-import { fitToMachine } from "../machine/program.js";
 import { decodeSource } from "../reader/index.js";
 import { expandProgram, type FrontEndOptions } from "./front-end.js";
 import { withImportsFrom } from "./javascript/imports.js";
 import { HEAP_RANGE, type CompileOptions } from "./options.js";
-import { passesFor } from "./passes.js";
+import { machinePassesFor, passesFor } from "./passes.js";
+import { PassRunner } from "./runner.js";
 import { sourceMapUrlOf, withContents } from "./source-map.js";
 
 export const RUNTIME_ASSET = "runtime.wasm";
@@ -85,23 +83,16 @@ export async function compileWith(
   onProgress?.("lower");
   const mainName = core.interface.kind === "library" ? "_initialize" : "_start";
   const program = lowerProgram(core, mainName);
-  if (verify) verifyAnf(program, "lower");
-  for (const { name, run } of passesFor(optimize, program)) {
-    onProgress?.(name);
-    run(program);
-    if (verify) verifyAnf(program, name);
-  }
+  const runner = new PassRunner(options);
+  runner.after({ name: "lower" }, program);
+  runner.run(passesFor(optimize, program), program);
   if (emit === "anf") return stage(printAnf(program));
 
-  onProgress?.("convert closures");
-  const closed = convertClosures(program);
-  if (verify) verifyProcedures(closed.procedures, "closure conversion");
-  if (emit === "closures") return stage(printProcedures(closed.procedures));
-
-  onProgress?.("fit to the machine");
-  const machine = fitToMachine(closed, { forSpeed: optimize === 2, strip });
-  if (verify) verifyProcedures(machine.procedures, "fitting to the machine");
+  const machine = runner.convertClosures(program);
+  if (emit === "closures") return stage(printProcedures(machine.procedures));
+  runner.run(machinePassesFor(optimize, strip), machine);
   if (emit === "machine") return stage(printProcedures(machine.procedures));
+  if (emit === "passes") return stage(runner.listings.join("\n"));
 
   onProgress?.("generate code");
   // Binaryen takes long to load, so only now.

@@ -1,7 +1,7 @@
 /** The compiler's options and the values that they may take, for the command line and the JavaScript API alike. */
 import { STANDARDS, type Standard } from "../base/standard.js";
 
-export const STAGES = ["expanded", "anf", "closures", "machine", "wat"] as const;
+export const STAGES = ["expanded", "anf", "closures", "machine", "wat", "passes"] as const;
 export const LEVELS = [0, 2, "s"] as const;
 
 export type Level = (typeof LEVELS)[number];

@@ -1,8 +1,24 @@
-/** The optimizer's passes, in their order. */
+/** The passes over ANF, in their order: the optimizer's, and after closure conversion the machine's. */
 import { analyzeFlow } from "../flow/analyze.js";
 import { pruneProgram } from "../flow/prune.js";
-import type { Program } from "../ir/anf.js";
-import { proceduresOf, sizeOf } from "../ir/traverse.js";
+import type { Procedure, Program } from "../ir/anf.js";
+import { proceduresOf, sizeOf, type Node } from "../ir/traverse.js";
+import type { Form } from "../ir/verify.js";
+import { keepLibraryCallers } from "../machine/calls.js";
+import { addCatchingCalls } from "../machine/catches.js";
+import { packVariables } from "../machine/pack.js";
+import { pollingFault } from "../machine/polls.js";
+import {
+  addAllPolls,
+  classifyProcedures,
+  dropUnusedProcedures,
+  expandAllArithmetic,
+  speculateWhereHot,
+  unboxAll,
+  type MachineProgram,
+} from "../machine/program.js";
+import { chooseTwins } from "../machine/twins.js";
+import { unboxingFault } from "../machine/unbox.js";
 import { openBoxes } from "../optimize/boxes.js";
 import { cheapenEscapes, removeEscapes } from "../optimize/escapes.js";
 import {
@@ -16,10 +32,18 @@ import { shake } from "../optimize/shake.js";
 import { simplify } from "../optimize/simplify.js";
 import type { Level } from "./options.js";
 
-export interface Pass {
+export interface Pass<P = Program> {
   readonly name: string;
-  readonly run: (program: Program) => unknown;
+  readonly run: (program: P) => unknown;
+  /** How the language of its output differs from that of its input. */
+  readonly adds?: readonly Form[];
+  readonly drops?: readonly Form[];
+  /** Says how a node breaks the pass's other promises, if it does. */
+  readonly fault?: (node: Node, where: Procedure, program: P) => string | false;
 }
+
+/** What lowering gives, and every pass of the optimizer keeps to. */
+export const LOWERED_FORMS: readonly Form[] = ["closures", "generic arithmetic", "%unlikely", "%catch!"];
 
 /** Past this many statements of its own, a program gets less inlining and fewer rounds, to build in good time. */
 const LARGE_PROGRAM = 40_000;
@@ -79,4 +103,42 @@ export function passesFor(level: Level, program: Program): Pass[] {
   const last = level === "s" ? round : simplifyWith({ ...FOR_SPEED, unrolled: UNROLLED_SIZE });
   const first = [CHEAPEN_ESCAPES, ...(size <= SMALL_PROGRAM ? [flow(false)] : [])];
   return [...first, round, round, flow(false), REMOVE_ESCAPES, OPEN_BOXES, last, flow(true), SHAKE];
+}
+
+export const CLOSURE_CONVERSION = {
+  name: "convert closures",
+  adds: ["allocate", "direct call"],
+  drops: ["closures"],
+} as const;
+
+export function machinePassesFor(level: Level, strip: boolean): Pass<MachineProgram>[] {
+  return [
+    { name: "pack variables", run: ({ procedures }) => procedures.forEach(packVariables) },
+    { name: "classify procedures", run: (program) => classifyProcedures(program, level === 2) },
+    { name: "keep callers", run: ({ procedures }) => strip || keepLibraryCallers(procedures) },
+    {
+      name: "add catching calls",
+      run: ({ procedures }) => procedures.forEach(addCatchingCalls),
+      adds: ["catching call"],
+      drops: ["%catch!"],
+    },
+    { name: "speculate", run: speculateWhereHot, adds: ["guess", "checkpoint", "bail"] },
+    {
+      name: "expand arithmetic",
+      run: expandAllArithmetic,
+      drops: ["generic arithmetic", "guess", "%unlikely"],
+    },
+    { name: "drop unused procedures", run: dropUnusedProcedures },
+    { name: "unbox", run: unboxAll, fault: (node, _, { unboxed }) => unboxingFault(node, unboxed) },
+    {
+      name: "add polls",
+      run: addAllPolls,
+      adds: ["poll"],
+      fault: (node, where, { behaviors }) => pollingFault(node, where, behaviors),
+    },
+    {
+      name: "choose twins",
+      run: (program) => (program.twinned = chooseTwins(program.hot, program.often, program.behaviors)),
+    },
+  ];
 }

@@ -39,8 +39,10 @@ interface Closure extends Escapable {
 export interface Findings {
   /** Has no entry for a procedure that is never called. */
   readonly reach: ReadonlyMap<Procedure, Reach>;
-  /** The lambda that a call must reach, for the calls that have just one. */
-  readonly callees: ReadonlyMap<Invocation, Lambda>;
+  /** For the calls that can reach only known lambdas, each of which takes the call. */
+  readonly callees: ReadonlyMap<Invocation, readonly Lambda[]>;
+  /** The procedures that an unknown call may reach. */
+  readonly dispatched: ReadonlySet<Procedure>;
 }
 
 class Job implements Task {
@@ -115,6 +117,10 @@ class Activation implements World {
     return this.analysis.call(node, callee, args, this.job);
   }
 
+  entersLibrary(node: Invocation): boolean {
+    return this.analysis.callees.get(node)?.every(({ clauses }) => clauses[0].origin === "library") === true;
+  }
+
   closures({ lambdas }: Closures): void {
     const closures = lambdas.map((lambda) => this.analysis.closureOf(lambda));
     for (const { captured } of closures) captured.forEach((cell, variable) => cell.add(variable.type));
@@ -135,7 +141,7 @@ class Analysis {
   /** The values that are passed to continuations. */
   readonly thrown = new Cell();
   readonly activations = new Map<Procedure, Activation>();
-  readonly callees = new Map<Invocation, Lambda>();
+  readonly callees = new Map<Invocation, Lambda[]>();
   readonly dispatched = new Set<Procedure>();
   private readonly closures = new Map<Lambda, Closure>();
   private readonly escaped: Closure[] = [];
@@ -255,11 +261,10 @@ class Analysis {
     const count = node.spread ? SPREAD : args.length;
     const closures = callee.shapes.filter(({ kind }) => kind === Kind.PROCEDURE) as Closure[];
     const isOpen = (callee.kinds & Kind.PROCEDURE) !== 0;
-    const clauses = closures.map(({ lambda }) => (node.spread ? undefined : clauseFor(lambda, count)));
-    node.targets = !isOpen && clauses.every((clause) => clause !== undefined) ? clauses : undefined;
-    const isDirect = node.targets?.length === 1;
-    node.safe = node.targets?.every(({ origin }) => origin !== "library");
-    if (isDirect) this.callees.set(node, closures[0].lambda);
+    const lambdas = closures.map(({ lambda }) => lambda);
+    const isResolved = !isOpen && lambdas.every((lambda) => !node.spread && clauseFor(lambda, count));
+    const isDirect = isResolved && lambdas.length === 1;
+    if (isResolved) this.callees.set(node, lambdas);
     else this.callees.delete(node);
     let result = isOpen ? this.callEscaped(count, args, task) : T.NOTHING;
     for (const closure of closures) result = merge(result, this.invoke(closure, count, args, isDirect, task));
@@ -267,14 +272,16 @@ class Analysis {
   }
 }
 
-/** Sets the types of variables and operands, and which calls and procedures are resolved and dispatched. */
+/**
+ * The types that it finds stay on the variables and operands, where the interpreter narrows them as it goes: it
+ * reads one for every operand, and a map would slow all of that. It returns the rest.
+ */
 export function analyzeFlow(program: Program, isLast: boolean): Findings {
   const analysis = new Analysis(program, isLast);
   analysis.run();
-  const reach = new Map<Procedure, Reach>();
-  for (const [procedure, { interpreter }] of analysis.activations) {
-    reach.set(procedure, interpreter.reach);
-    procedure.dispatched = analysis.dispatched.has(procedure);
-  }
-  return { reach, callees: analysis.callees };
+  const { activations, callees, dispatched } = analysis;
+  const reach = new Map(
+    [...activations].map(([procedure, { interpreter }]) => [procedure, interpreter.reach]),
+  );
+  return { reach, callees, dispatched };
 }

@@ -1,9 +1,9 @@
 /** Follows the evidence, in `Type.seen`, of which kinds of number a program really computes with. */
-import type { Primitive } from "../prims/primitive.js";
+import type { Primitive, PrimName } from "../prims/table.js";
 import { INTEGER_KINDS, Kind, mayBe, withSeen, type Type } from "../prims/types.js";
 
 /** These are the flonum cases of procedures that give an exact number for an exact one. */
-const FOLLOWERS = new Set(["%flabs", "%flfloor", "%flceiling", "%fltruncate", "%flround"]);
+const FOLLOWERS = new Set<PrimName>(["%flabs", "%flfloor", "%flceiling", "%fltruncate", "%flround"]);
 
 /** In the user's code, a value that can be only one kind of number is evidence of that kind. */
 export function evident(type: Type): Type {

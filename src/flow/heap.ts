@@ -4,9 +4,11 @@
  * their own until they escape. A record whose type was made at run time counts as one of its nearest static
  * ancestor, whose fields are then all in the common cell.
  */
+import { assertNever } from "../base/assert.js";
 import { memo } from "../base/maps.js";
 import { recordTypeOf, type Atom, type Prim } from "../ir/anf.js";
 import type { Literal, RecordType } from "../prims/literal.js";
+import type { HeapUse, Part } from "../prims/primitive.js";
 import {
   fixnums,
   Kind,
@@ -32,6 +34,22 @@ interface Container extends Escapable {
 
 const indexOf = (atom: Atom): number | undefined =>
   atom.kind === "const" && typeof atom.value === "bigint" ? Number(atom.value) : undefined;
+
+type Made = Extract<HeapUse, { makes: unknown }>["makes"];
+
+const KINDS = {
+  box: Kind.BOX,
+  vector: Kind.VECTOR,
+  values: Kind.VALUES,
+  "weak box": Kind.WEAK_BOX,
+  record: Kind.RECORD,
+};
+
+function read(cells: readonly Cell[], task: Task): Type {
+  let type = T.NOTHING;
+  for (const cell of cells) type = merge(type, cell.read(task));
+  return type;
+}
 
 export class Heap {
   readonly car = new Cell();
@@ -133,103 +151,99 @@ export class Heap {
     return ofShape(container);
   }
 
-  /** The result of a primitive that reads or writes objects, or undefined for any other. */
-  apply(node: Prim, types: readonly Type[], task: Task): Type | undefined {
-    const { prim, args } = node;
-    const [a, b, c] = types;
-    const read = (cells: readonly Cell[]): Type =>
-      cells.reduce((type, cell) => merge(type, cell.read(task)), T.NOTHING);
-    const write = (cells: readonly Cell[], type: Type): Type => {
-      for (const cell of cells) cell.add(type);
-      return prim.type;
-    };
-    const exactly = fixnums(types.length, types.length);
-    const length = (kind: number): Type => {
-      if (a.kinds & kind) return T.LENGTH;
-      return read(a.shapes.flatMap((shape) => (shape.kind === kind ? (shape as Container).size : [])));
-    };
-    const field = (): Cell =>
-      this.recordShape(args[2])?.parts[indexOf(args[1]) ?? 0] ?? this.commonTo(Kind.RECORD);
-    const global = (): Cell =>
-      memo(this.globals, args[0].kind === "const" && args[0].value, () => new Cell());
-    switch (prim.name) {
-      case "%cons":
-        this.car.add(a);
-        return write([this.cdr], b);
-      case "%car":
-        return mayBe(a, Kind.PAIR) ? this.car.read(task) : T.NOTHING;
-      case "%cdr":
-        return mayBe(a, Kind.PAIR) ? this.cdr.read(task) : T.NOTHING;
-      case "%set-car!":
-        return write([this.car], b);
-      case "%set-cdr!":
-        return write([this.cdr], b);
-      case "%static-symbols":
-        this.list([typeOf(Kind.SYMBOL)]);
-        return LIST;
-
-      case "%box":
-        return this.make(node, Kind.BOX, 1, exactly, types);
-      case "%unbox":
-        return read(this.cells(a, Kind.BOX));
-      case "%set-box!":
-        return write(this.cells(a, Kind.BOX), b);
-      case "%make-weak-box":
-        return write([this.commonTo(Kind.WEAK_BOX)], a);
-      case "%weak-box-ref":
-        return orFalse(this.commonTo(Kind.WEAK_BOX).read(task));
-      case "%global-ref":
-        return global().read(task);
-      case "%global-set!":
-        return write([global()], b);
-
-      case "%vector":
-        return this.make(node, Kind.VECTOR, 1, exactly, types);
-      case "%make-vector":
-        return orFalse(this.make(node, Kind.VECTOR, 1, restrict(a, Kind.FIXNUM), [b]));
-      case "%vector-length":
-        return length(Kind.VECTOR);
-      case "%vector-ref":
-        return read(this.cells(a, Kind.VECTOR));
-      case "%vector-set!":
-      case "%vector-fill!":
-        return write(this.cells(a, Kind.VECTOR), types[types.length - 1]);
-      case "%vector-copy!":
-        return write(this.cells(a, Kind.VECTOR), read(this.cells(c, Kind.VECTOR)));
-
-      case "%values":
-        return this.make(node, Kind.VALUES, types.length, exactly, types);
-      case "%values-length":
-        return length(Kind.VALUES);
-      case "%values-ref":
-        return read(this.cells(a, Kind.VALUES, indexOf(args[1])));
-      case "%values-set!":
-        return write(this.cells(a, Kind.VALUES), c);
-
-      case "%record": {
-        const shape = this.recordShape(args[0]);
-        types.slice(1).forEach((type, i) => (shape?.parts[i] ?? this.commonTo(Kind.RECORD)).add(type));
-        return shape ? ofShape(shape) : prim.type;
-      }
-      case "%make-record":
-        return write([this.commonTo(Kind.RECORD)], T.FALSE);
-      case "%field-ref":
-        return field().read(task);
-      case "%field-set!":
-        return write([field()], types[3]);
-      case "%record-type-description":
-        this.list([typeOf(Kind.SYMBOL | Kind.FALSE | Kind.TRUE)]);
-        return LIST;
-      case "%record-set!":
-      case "%any-record-set!":
-        return write([this.commonTo(Kind.RECORD)], c);
-      case "%record-ref":
-        if (!(a.kinds & Kind.RECORD)) return read(this.cells(a, Kind.RECORD));
-        this.waiting?.forEach((share) => share());
-        this.waiting = undefined;
-        return read([...this.cells(a, Kind.RECORD), this.anyField]);
-      default:
-        return undefined;
+  /** The cells that a primitive's first operands name. */
+  private partOf(part: Part, { args }: Prim, object: Type): Cell[] {
+    switch (part) {
+      case "car":
+      case "cdr":
+        return mayBe(object, Kind.PAIR) ? [this[part]] : [];
+      case "global":
+        return [memo(this.globals, args[0].kind === "const" && args[0].value, () => new Cell())];
+      case "box":
+      case "vector":
+        return this.cells(object, KINDS[part]);
+      case "values":
+        return this.cells(object, Kind.VALUES, indexOf(args[1]));
+      case "field":
+        return [this.recordShape(args[2])?.parts[indexOf(args[1]) ?? 0] ?? this.commonTo(Kind.RECORD)];
+      case "weak box":
+      case "record":
+        return [this.commonTo(KINDS[part])];
     }
+  }
+
+  /** A record of any type may be read without naming it, but only one of a type made at run time written. */
+  private anyFieldOf(record: Type): Cell[] {
+    if (!(record.kinds & Kind.RECORD)) return this.cells(record, Kind.RECORD);
+    this.waiting?.forEach((share) => share());
+    this.waiting = undefined;
+    return [...this.cells(record, Kind.RECORD), this.anyField];
+  }
+
+  private made(what: Made, node: Prim, types: readonly Type[]): Type {
+    const [a, b] = types;
+    const exactly = fixnums(types.length, types.length);
+    switch (what) {
+      case "pair":
+        this.car.add(a);
+        this.cdr.add(b);
+        break;
+      case "weak box":
+        this.commonTo(Kind.WEAK_BOX).add(a);
+        break;
+      case "blank record":
+        this.commonTo(Kind.RECORD).add(T.FALSE);
+        break;
+      case "box":
+      case "vector":
+        return this.make(node, KINDS[what], 1, exactly, types);
+      case "filled vector":
+        return orFalse(this.make(node, Kind.VECTOR, 1, restrict(a, Kind.FIXNUM), [b]));
+      case "values":
+        return this.make(node, Kind.VALUES, types.length, exactly, types);
+      case "record": {
+        const shape = this.recordShape(node.args[0]);
+        types.slice(1).forEach((type, i) => (shape?.parts[i] ?? this.commonTo(Kind.RECORD)).add(type));
+        if (shape) return ofShape(shape);
+        break;
+      }
+      default:
+        assertNever(what);
+    }
+    return node.prim.type;
+  }
+
+  /** The result of a primitive whose row speaks of the values in objects, or undefined for any other. */
+  apply(node: Prim, types: readonly Type[], task: Task): Type | undefined {
+    const { heap: use, type } = node.prim;
+    if (use === undefined || use === "raw") return undefined;
+    const [object] = types;
+    if ("makes" in use) return this.made(use.makes, node, types);
+    if ("loads" in use) {
+      const part = use.loads;
+      const loaded = read(
+        part === "record" ? this.anyFieldOf(object) : this.partOf(part, node, object),
+        task,
+      );
+      return part === "weak box" ? orFalse(loaded) : loaded;
+    }
+    if ("measures" in use) {
+      const kind = KINDS[use.measures];
+      if (object.kinds & kind) return T.LENGTH;
+      return read(
+        object.shapes.flatMap((shape) => (shape.kind === kind ? (shape as Container).size : [])),
+        task,
+      );
+    }
+    if ("lists" in use) {
+      this.list([use.lists]);
+      return LIST;
+    }
+    const [part, stored] =
+      "stores" in use
+        ? [use.stores, types[types.length - 1]]
+        : [use.copies, read(this.cells(types[2], Kind.VECTOR), task)];
+    for (const cell of this.partOf(part, node, object)) cell.add(stored);
+    return type;
   }
 }

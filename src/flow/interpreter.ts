@@ -46,6 +46,8 @@ export interface World {
   /** The type of its result, given what the operands alone imply. */
   result(node: Prim, types: readonly Type[], implied: Type): Type;
   call(node: Invocation & { target?: Var }, callee: Type, args: readonly Type[]): Type;
+  /** Whether a call that has just been made reaches only the standard libraries. */
+  entersLibrary(node: Invocation): boolean;
   closures(node: Closures): void;
   returns(type: Type): void;
   fails(operands: readonly Type[]): void;
@@ -177,9 +179,7 @@ export class Interpreter {
     const callee = node.callee.kind === "procedure" ? T.NOTHING : this.typeOf(node.callee);
     const args = node.args.map(this.typeOf);
     const result = this.world.call(node, callee, args);
-    return this.inUserCode
-      ? evidenceOfCall(result, args, node.targets?.every(({ origin }) => origin === "library") === true)
-      : result;
+    return this.inUserCode ? evidenceOfCall(result, args, this.world.entersLibrary(node)) : result;
   }
 
   private narrowed(node: Prim, types: readonly Type[], truth: boolean): Type[] | undefined {

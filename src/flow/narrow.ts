@@ -1,7 +1,8 @@
 /** What the outcome of a test says of its operands. */
 import { recordTypeOf, type Prim } from "../ir/anf.js";
 import type { RecordType } from "../prims/literal.js";
-import type { Primitive, Relation } from "../prims/primitive.js";
+import type { Relation } from "../prims/primitive.js";
+import type { Primitive } from "../prims/table.js";
 import {
   bounded,
   INTEGER_KINDS,
@@ -62,7 +63,9 @@ function ofRecordType(type: Type, passing: readonly Shape[] | undefined, truth: 
     return passing.length > MAX_SHAPES ? restrict(type, Kind.RECORD) : { ...T.NOTHING, shapes: passing };
   const shapes = type.shapes.filter((shape) => passing.includes(shape) === truth);
   if (truth) return { ...T.NOTHING, shapes };
-  return shapes.length < type.shapes.length ? typeOf(type.kinds, type.min, type.max, shapes, type.seen) : type;
+  return shapes.length < type.shapes.length
+    ? typeOf(type.kinds, type.min, type.max, shapes, type.seen)
+    : type;
 }
 
 /**

@@ -3,6 +3,7 @@
  * value with that value.
  */
 import {
+  clauseFor,
   constant,
   UNREACHABLE,
   type Atom,
@@ -76,10 +77,11 @@ function markDistinct(program: Program): void {
 
 /**
  * Needs: ANF, just analyzed.
- * Gives: ANF in which a call that can reach only one top-level lambda names it.
+ * Gives: ANF in which a call that can reach only one top-level lambda names it, and any other has its targets.
  */
-export function pruneProgram(program: Program, { reach, callees }: Findings): void {
+export function pruneProgram(program: Program, { reach, callees, dispatched }: Findings): void {
   markDistinct(program);
+  for (const procedure of reach.keys()) procedure.dispatched = dispatched.has(procedure);
   const topLevel = new Set(program.lambdas);
   const isReached = (clause: Procedure): boolean => reach.has(clause);
   for (const lambda of topLevel) lambda.clauses = lambda.clauses.filter(isReached);
@@ -88,8 +90,11 @@ export function pruneProgram(program: Program, { reach, callees }: Findings): vo
     forEachNode(body, (node) => {
       if (node.kind === "closures")
         for (const lambda of node.lambdas) lambda.clauses = lambda.clauses.filter(isReached);
-      const lambda = isInvocation(node) ? callees.get(node) : undefined;
-      if (lambda && isInvocation(node) && topLevel.has(lambda)) node.callee = lambda.variable;
+      if (!isInvocation(node)) return;
+      const lambdas = callees.get(node);
+      node.targets = lambdas?.flatMap((lambda) => clauseFor(lambda, node.args.length) ?? []);
+      node.safe = node.targets?.every(({ origin }) => origin !== "library");
+      if (lambdas?.length === 1 && topLevel.has(lambdas[0])) node.callee = lambdas[0].variable;
     });
   }
 }

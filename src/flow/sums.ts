@@ -5,16 +5,15 @@
 import { memo } from "../base/maps.js";
 import type { Atom, Label, Prim, Procedure } from "../ir/anf.js";
 import { forEachNode } from "../ir/traverse.js";
+import type { PrimName } from "../prims/table.js";
 
-const LOADS = new Map(
-  Object.entries({
-    "%global-set!": "%global-ref",
-    "%set-box!": "%unbox",
-    "%field-set!": "%field-ref",
-    "%vector-set!": "%vector-ref",
-    "%set-cdr!": "%cdr",
-  }),
-);
+const LOADS = new Map<PrimName, PrimName>([
+  ["%global-set!", "%global-ref"],
+  ["%set-box!", "%unbox"],
+  ["%field-set!", "%field-ref"],
+  ["%vector-set!", "%vector-ref"],
+  ["%set-cdr!", "%cdr"],
+]);
 
 export function runningSums({ body }: Procedure): Set<Prim> {
   const definitions = new Map<Atom, Prim>();

@@ -5,8 +5,7 @@
  */
 import type { Span } from "../base/span.js";
 import type { ClosureCode, Literal, RecordType } from "../prims/literal.js";
-import type { Primitive } from "../prims/primitive.js";
-import { primitiveNamed } from "../prims/table.js";
+import { primitiveNamed, type Primitive, type PrimName } from "../prims/table.js";
 import { T, typeOfLiteral, type Type } from "../prims/types.js";
 import type { KnownName } from "./known.js";
 
@@ -215,7 +214,7 @@ export const typeOfAtom = (atom: Atom): Type => (atom.kind === "var" ? atom.type
 export const operandType = ({ types, args }: Prim, i: number): Type => types?.[i] ?? typeOfAtom(args[i]);
 
 /** Appends a call of a primitive, and gives its result. */
-export function addPrim(block: Block, name: string, args: Atom[], site?: Site): Var {
+export function addPrim(block: Block, name: PrimName, args: Atom[], site?: Site): Var {
   const prim = primitiveNamed(name);
   const target = newVar("t", prim.type);
   block.statements.push({ kind: "prim", target, prim, args, site });

@@ -1,6 +1,7 @@
 /** Shorthands for making nodes of the core language. */
 import { UNSPECIFIED, type Datum } from "../base/datum.js";
 import type { Span } from "../base/span.js";
+import type { PrimName } from "../prims/table.js";
 import type { Core, Variable } from "./core.js";
 
 export const constant = (value: Datum, span: Span | undefined): Core => ({ kind: "const", value, span });
@@ -10,7 +11,7 @@ export const reference = (variable: Variable, span: Span | undefined): Core => (
   variable,
   span,
 });
-export const prim = (name: string, args: Core[], span: Span | undefined): Core => ({
+export const prim = (name: PrimName, args: Core[], span: Span | undefined): Core => ({
   kind: "prim",
   name,
   args,

@@ -1,6 +1,7 @@
 /** The core language: what is left of a program, libraries included, once macros are expanded. */
 import type { Datum } from "../base/datum.js";
 import type { Span } from "../base/span.js";
+import type { PrimName } from "../prims/table.js";
 import type { KnownName } from "./known.js";
 
 /** Variables are told apart by identity; the name is for people. */
@@ -29,7 +30,7 @@ export type Core = { readonly span: Span | undefined } & (
       readonly guessed?: boolean;
     }
   /** A call of a row of `src/prims`. Primitives are not values. */
-  | { readonly kind: "prim"; readonly name: string; readonly args: readonly Core[] }
+  | { readonly kind: "prim"; readonly name: PrimName; readonly args: readonly Core[] }
   | { readonly kind: "letrec" | "letrec*"; readonly bindings: readonly Binding[]; readonly body: Core }
 );
 

@@ -1,15 +1,66 @@
-/** Checks what every pass must keep true: scope, unique binders, and the counts of operands. */
+/** Checks what every pass must keep true (scope, unique binders, the counts of operands), and what it promises. */
+import { LOWERED } from "../prims/runtime.js";
 import type { Atom, Block, Label, Lambda, Procedure, Program, Var } from "./anf.js";
 import { forEachOperand, isInvocation, targetsOf, type Node } from "./traverse.js";
+
+/** The forms of ANF that only some stages have. */
+export type Form =
+  | "closures"
+  | "allocate"
+  | "direct call"
+  | "generic arithmetic"
+  | "%unlikely"
+  | "%catch!"
+  | "catching call"
+  | "guess"
+  | "checkpoint"
+  | "bail"
+  | "poll";
+
+const LOWERED_ROWS = new Set<unknown>(LOWERED);
+
+function formOf(node: Node): Form | "primitive of the core language" | undefined {
+  switch (node.kind) {
+    case "closures":
+    case "allocate":
+    case "checkpoint":
+    case "bail":
+    case "poll":
+      return node.kind;
+    case "loop":
+      return node.poll && "poll";
+    case "call":
+    case "tailcall":
+      if (node.kind === "call" && node.catches) return "catching call";
+      return node.callee.kind === "procedure" ? "direct call" : undefined;
+    case "prim": {
+      const { name, generic } = node.prim;
+      if (LOWERED_ROWS.has(node.prim)) return "primitive of the core language";
+      if (name === "%unlikely" || name === "%catch!") return name;
+      return generic && (node.guess ? "guess" : "generic arithmetic");
+    }
+    default:
+      return undefined;
+  }
+}
+
+export interface Promises {
+  readonly pass: string;
+  /** The forms that the program may have. */
+  readonly language: ReadonlySet<string>;
+  /** Says what else is wrong with a node, if anything is. */
+  readonly fault?: (node: Node, where: Procedure) => string | false | undefined;
+}
 
 class Verifier {
   private readonly everBound = new Set<Var>();
   private readonly inScope = new Set<Var>();
 
-  constructor(private readonly pass: string) {}
+  constructor(private readonly promises: Promises) {}
 
   private require(holds: boolean, where: Procedure | undefined, problem: () => string): void {
-    if (!holds) throw new Error(`after ${this.pass}, in ${where?.name ?? "the program"}: ${problem()}`);
+    if (!holds)
+      throw new Error(`after ${this.promises.pass}, in ${where?.name ?? "the program"}: ${problem()}`);
   }
 
   bind(variables: readonly Var[], where: Procedure | undefined): void {
@@ -51,6 +102,13 @@ class Verifier {
       if (recursive) this.bind(targetsOf(node), where);
       forEachOperand(node, use);
       this.counts(node, labels, where);
+      const [form, fault] = [formOf(node), this.promises.fault?.(node, where)];
+      this.require(
+        form === undefined || this.promises.language.has(form),
+        where,
+        () => `this stage has no ${form}`,
+      );
+      this.require(!fault, where, () => String(fault));
       if (node.kind === "closures") this.lambdas(node.lambdas);
       if (node.kind === "join" || node.kind === "loop") labels.add(node.label);
       if (node.kind === "join" || node.kind === "when") this.block(node.body, labels, where);
@@ -64,8 +122,8 @@ class Verifier {
   }
 }
 
-export function verifyAnf({ lambdas }: Program, pass: string): void {
-  const verifier = new Verifier(pass);
+export function verifyAnf({ lambdas }: Program, promises: Promises): void {
+  const verifier = new Verifier(promises);
   verifier.bind(
     lambdas.map(({ variable }) => variable),
     undefined,
@@ -74,7 +132,7 @@ export function verifyAnf({ lambdas }: Program, pass: string): void {
 }
 
 /** After closure conversion nothing is in scope at the start of a procedure. */
-export function verifyProcedures(procedures: readonly Procedure[], pass: string): void {
-  const verifier = new Verifier(pass);
+export function verifyProcedures(procedures: readonly Procedure[], promises: Promises): void {
+  const verifier = new Verifier(promises);
   for (const procedure of procedures) verifier.procedure(procedure);
 }

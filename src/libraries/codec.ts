@@ -13,6 +13,7 @@ import {
   type Real,
 } from "../base/datum.js";
 import type { Binding, Clause, Core, Variable } from "../ir/core.js";
+import type { PrimName } from "../prims/table.js";
 
 export const INDEX_ASSET = "libraries.json";
 export const ENTRIES_ASSET = "libraries.bin";
@@ -199,7 +200,7 @@ export function decodeDefinition(definition: DefinitionCode, global: (number: nu
         return { kind: "call", callee, args, span };
       }
       case "prim":
-        return { kind: "prim", name: code[1], args: code[2].map(decode), span };
+        return { kind: "prim", name: code[1] as PrimName, args: code[2].map(decode), span };
       case "letrec":
       case "letrec*": {
         const bindings = code[1].map(([v, value]) => ({ variable: optional(v), value: decode(value) }));

@@ -17,7 +17,7 @@ import {
 } from "../expander/syntax/syntax.js";
 import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
 import { isR6rsLibrary, PRIMITIVES_LIBRARY, type KnownName } from "../ir/known.js";
-import { primitiveNames } from "../prims/table.js";
+import { primitiveNames, type PrimName } from "../prims/table.js";
 import { contentsOf, exportedNames, isLibraryKeyword } from "./declarations.js";
 import { addImports, importSet, type Exports } from "./imports.js";
 import { JsImports } from "./js-imports.js";
@@ -88,7 +88,9 @@ export abstract class Libraries implements Surroundings {
   builtIn(name: string): Meaning {
     let meaning = this.builtIns.get(name);
     meaning ??=
-      name in CORE_FORMS ? { kind: "form", name: name as CoreFormName } : { kind: "primitive", name };
+      name in CORE_FORMS
+        ? { kind: "form", name: name as CoreFormName }
+        : { kind: "primitive", name: name as PrimName };
     this.builtIns.set(name, meaning);
     return meaning;
   }

@@ -12,6 +12,7 @@ import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
 import { NUMERIC_VECTORS_LIBRARY } from "../ir/known.js";
 import { forEachNode, rewriteBindings, variablesIn } from "../ir/walk-core.js";
 import type { Program } from "../libraries/program.js";
+import type { PrimName } from "../prims/table.js";
 
 const isCompound = (datum: Datum): datum is Pair | Vector =>
   typeof datum === "object" && (datum.kind === "pair" || datum.kind === "vector");
@@ -52,7 +53,7 @@ export function linkLiterals(program: Program, own: readonly TopLevelBinding[]):
   /** The constants that may contain one, each with the place of the code that has it. */
   const holders = new Map<Pair | Vector, Span | undefined>();
   /** Gives what the constant is to hold in place of this part until the program starts. */
-  const visitPart = (part: Datum, span: Span | undefined, store: string, ...place: Datum[]): Datum => {
+  const visitPart = (part: Datum, span: Span | undefined, store: PrimName, ...place: Datum[]): Datum => {
     if (!isMade(part)) {
       if (isCompound(part) && !holders.has(part)) holders.set(part, span);
       return part;

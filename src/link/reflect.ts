@@ -37,7 +37,7 @@ import { forEachNode } from "../ir/walk-core.js";
 import type { Exports } from "../libraries/imports.js";
 import { srfiFeatures } from "../libraries/srfis.js";
 import type { StandardInstance } from "../libraries/standard.js";
-import { findPrimitive } from "../prims/table.js";
+import { findPrimitive, type PrimName } from "../prims/table.js";
 import { datumOf, readSource } from "../reader/index.js";
 import type { SharedTopLevel } from "./script.js";
 
@@ -282,7 +282,7 @@ function accessor(variable: Variable, assignable: boolean): Core {
   };
 }
 
-function wrapper(name: string): Core {
+function wrapper(name: PrimName): Core {
   const { minArgs, maxArgs } = present(findPrimitive(name), `primitive ${name}`);
   const clauses: Clause[] = [];
   for (let count = minArgs; count <= Math.min(maxArgs, minArgs + MAX_EXTRA_OPERANDS); count++) {

@@ -1,7 +1,7 @@
 /** What is evident about the result of a primitive, from its row. */
 import type { Datum } from "../base/datum.js";
 import type { Core } from "../ir/core.js";
-import type { Primitive } from "../prims/primitive.js";
+import type { Primitive } from "../prims/table.js";
 import { Kind, kindsOf, SINGLETON_KINDS } from "../prims/types.js";
 import { ofDatum, type Value } from "./evident.js";
 

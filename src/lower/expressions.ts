@@ -21,7 +21,7 @@ import {
   type Var,
 } from "../ir/anf.js";
 import type { Binding, Clause, Core, Variable } from "../ir/core.js";
-import { primitiveNamed } from "../prims/table.js";
+import { primitiveNamed, type PrimName } from "../prims/table.js";
 import { isOnly, Kind } from "../prims/types.js";
 import { complaintAbout, MAX_OPERANDS, plural, unpackArguments } from "./arity.js";
 import { isProcedure, splitBindings, type BindingGroup } from "./letrec.js";
@@ -309,7 +309,7 @@ export class Expressions {
     return target;
   }
 
-  private needHookOf(primitive: string): void {
+  private needHookOf(primitive: PrimName): void {
     const { generic } = primitiveNamed(primitive);
     if (generic) this.around.needHook(generic.hook);
   }

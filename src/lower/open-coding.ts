@@ -1,13 +1,14 @@
 /** The calls that lowering does itself, because an inliner would have to see through lists or closures. */
 import type { Clause, Core, Variable } from "../ir/core.js";
+import type { PrimName } from "../prims/table.js";
 
 type Hooks = ReadonlyMap<string, Variable>;
 
 /** The primitives that stand for standard procedures of any count of arguments. */
-const VARIADIC = { list: "%list", vector: "%vector", values: "%values" };
+const VARIADIC = { list: "%list", vector: "%vector", values: "%values" } as const;
 
 /** Those that are applied from left to right, to three or more. */
-const CHAINED = { "+": "%add", "-": "%sub", "*": "%mul", "/": "%div" };
+const CHAINED = { "+": "%add", "-": "%sub", "*": "%mul", "/": "%div" } as const;
 
 const refersTo = (core: Core, name: string, hooks: Hooks): boolean =>
   core.kind === "ref" && core.variable === hooks.get(name);
@@ -32,11 +33,11 @@ export function receiverOf(core: Core, hooks: Hooks): { producer: Core; clause: 
   return { producer: { kind: "call", callee: thunk, args: [], span: core.span }, clause };
 }
 
-export function variadicPrimitive(callee: Core, count: number, hooks: Hooks): string | undefined {
+export function variadicPrimitive(callee: Core, count: number, hooks: Hooks): PrimName | undefined {
   const name = Object.entries(VARIADIC).find(([name]) => refersTo(callee, name, hooks))?.[1];
   return name === "%values" && count === 1 ? undefined : name;
 }
 
-export function chainedPrimitive(callee: Core, count: number, hooks: Hooks): [string, string] | undefined {
+export function chainedPrimitive(callee: Core, count: number, hooks: Hooks): [string, PrimName] | undefined {
   return count < 3 ? undefined : Object.entries(CHAINED).find(([name]) => refersTo(callee, name, hooks));
 }

@@ -25,7 +25,7 @@ import {
 } from "../ir/anf.js";
 import { inlineClass } from "../prims/generic.js";
 import type { Generic } from "../prims/primitive.js";
-import { primitiveNamed } from "../prims/table.js";
+import { primitiveNamed, type PrimName } from "../prims/table.js";
 import { bounded, isOnly, isWide, Kind, mayBe, restrict, T, type Type } from "../prims/types.js";
 
 interface Operand {
@@ -40,7 +40,7 @@ const mayBeZero = ({ type }: Operand): boolean => type.min <= 0 && type.max >= 0
 /** Appends a primitive whose operands have these types. */
 function apply(
   out: Block,
-  name: string,
+  name: PrimName,
   operands: readonly Operand[],
   target: Var = newVar("t", primitiveNamed(name).type),
 ): Var {
@@ -49,8 +49,14 @@ function apply(
   return target;
 }
 
+/** What tells whether an operation's result fits an `i64`, for those that can overflow one. */
+const WIDE_TESTS: Partial<Record<PrimName, PrimName>> = {
+  "%mul": "%wide-product?",
+  "%shift": "%wide-shift-exact?",
+};
+
 class Expansion {
-  private readonly generic: Generic;
+  private readonly generic: Generic<PrimName>;
   private readonly a: Operand;
   private readonly b: Operand;
 
@@ -107,14 +113,14 @@ class Expansion {
   /** Leaves by `overflow` unless the result fits an `i64`. */
   private onWide(out: Block, a: Operand, b: Operand, target: Var, overflow: () => Block): Var {
     const { name } = this.node.prim;
-    const exact = { "%mul": "%wide-product?", "%shift": "%wide-shift-exact?" }[name];
+    const exact = WIDE_TESTS[name];
     if (exact && !isWide(this.resultOf(a, b))) addWhen(out, apply(out, exact, [a, b]), false, overflow());
     const [operation, second] = this.reduced(a, b, "%wide-");
     return apply(out, operation ?? present(this.generic.wide, "wide case"), [a, second], target);
   }
 
   /** A cheaper operation than a division, and its second operand, if the operands allow one. */
-  private reduced(a: Operand, b: Operand, prefix: string): [string | undefined, Operand] {
+  private reduced(a: Operand, b: Operand, prefix: "%fx" | "%wide-"): [PrimName | undefined, Operand] {
     const { name } = this.node.prim;
     const divisor = b.atom.kind === "const" && typeof b.atom.value === "bigint" ? b.atom.value : 0n;
     const isPowerOfTwo = divisor > 0n && (divisor & (divisor - 1n)) === 0n;
@@ -144,12 +150,18 @@ class Expansion {
       const [x, y] = name === "%add" && a.atom.kind === "const" ? [b, a] : [a, b];
       if (y.atom.kind === "const") {
         const step = Number(y.atom.value) * (name === "%add" ? 1 : -1);
-        const [test, bound] = step > 0 ? ["%fx<=", FIXNUM_MAX - step] : ["%fx>=", FIXNUM_MIN - step];
+        const [test, bound] =
+          step > 0 ? (["%fx<=", FIXNUM_MAX - step] as const) : (["%fx>=", FIXNUM_MIN - step] as const);
         addWhen(out, apply(out, test, [x, operandOf(fixnum(bound))]), false, overflow());
         return apply(out, operation, [x, y], target);
       }
       apply(out, operation, [x, y], target);
-      addWhen(out, apply(out, `${operation}exact?`, [x, y, operandOf(target)]), false, overflow());
+      addWhen(
+        out,
+        apply(out, name === "%add" ? "%fx+exact?" : "%fx-exact?", [x, y, operandOf(target)]),
+        false,
+        overflow(),
+      );
       return target;
     }
     const result = operandOf(this.onWide(out, a, b, newVar("t", T.INTEGER), overflow));
@@ -164,7 +176,7 @@ class Expansion {
     const body = newBlock();
     const attempt = (
       kind: number,
-      test: string,
+      test: PrimName,
       compute: (block: Block, a: Operand, b: Operand, miss: () => Block) => Var,
     ): void => {
       const [label, block] = [{ params: [] }, newBlock()];

@@ -5,6 +5,7 @@
  */
 import type { Atom, Label, Loop, Procedure } from "../ir/anf.js";
 import { forEachNode, type Node } from "../ir/traverse.js";
+import type { PrimName } from "../prims/table.js";
 
 /** What a turn takes off the limit. With the largest nursery, a loop stops after half a million turns. */
 const TURN_CHARGE = 8;
@@ -12,7 +13,7 @@ const TURN_CHARGE = 8;
 const OUTER_TURN_CHARGE = 256;
 
 /** These make an index that moves on with the loop's variable. */
-const STEPS = new Set(["%fx+", "%fx-", "%fx*"]);
+const STEPS = new Set<PrimName>(["%fx+", "%fx-", "%fx*"]);
 
 /** What each loop repeats: the text from its head to the last jump back there. */
 export function turnsOf({ body }: Procedure): Map<Loop, Node[]> {

@@ -40,7 +40,7 @@ const MAX_HEIGHT = 2000;
 const SOME_BYTES = 16;
 
 export const needsBarrier = (node: Prim): boolean =>
-  node.prim.stores === undefined || mayBe(operandType(node, node.prim.stores), POINTER_KINDS);
+  node.prim.remembers === undefined || mayBe(operandType(node, node.prim.remembers), POINTER_KINDS);
 
 function bytesOf(node: Node): number {
   if (node.kind === "allocate")
@@ -57,7 +57,7 @@ export const pollsFor = (node: Node): number => Math.min(1, bytesOf(node) / ALLO
 export interface PollOptions {
   readonly atomic: ReadonlySet<Procedure>;
   /** These are entered only by way of a poll. */
-  readonly fallbacks: ReadonlySet<Procedure>;
+  readonly fallbacks: ReadonlyMap<Procedure, unknown>;
   /** An unknown call of one of these allocates its rest list. */
   readonly listTakers: ReadonlySet<Procedure>;
   /** The loops that stop now and then, so that an engine can put better code in their place. */
@@ -211,4 +211,21 @@ export function addPolls(procedures: readonly Procedure[], options: PollOptions)
   const poller = new Poller(options);
   for (const members of components(procedures, calleesOf)) poller.group(members);
   return poller.behaviors;
+}
+
+/** What the pass promises, for the checker. */
+export function pollingFault(
+  node: Node,
+  where: Procedure,
+  behaviors: ReadonlyMap<Procedure, Behavior>,
+): string | false {
+  const suspends =
+    node.kind === "poll" ||
+    (node.kind === "loop" && node.poll !== undefined) ||
+    (isInvocation(node) && (node.callee.kind !== "procedure" || behaviors.get(node.callee)?.suspends));
+  return (
+    suspends === true &&
+    !behaviors.get(where)?.suspends &&
+    `a ${node.kind} may suspend it, and it has no limit`
+  );
 }

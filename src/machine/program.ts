@@ -1,96 +1,109 @@
-/** The passes between closure conversion and code generation, which decide how procedures meet the machine. */
+/**
+ * The passes between closure conversion and code generation, which decide how procedures meet the machine, each
+ * over the whole program. `src/driver/passes.ts` has their order.
+ */
 import { EXHAUSTION_HOOK, FAILURE_HOOK, type Loop, type Procedure } from "../ir/anf.js";
 import type { ClosedProgram } from "../ir/closed.js";
 import { expandArithmetic } from "./arithmetic.js";
-import {
-  atomicProcedures,
-  calleesOf,
-  hasLoop,
-  hotProcedures,
-  keepLibraryCallers,
-  oftenEntered,
-  reachableFrom,
-} from "./calls.js";
-import { addCatchingCalls } from "./catches.js";
+import { atomicProcedures, calleesOf, hasLoop, hotProcedures, oftenEntered, reachableFrom } from "./calls.js";
 import { longLoops } from "./long-loops.js";
-import { packVariables } from "./pack.js";
 import { addPolls, type Behavior } from "./polls.js";
 import { settle, speculate } from "./speculate.js";
-import { chooseTwins } from "./twins.js";
 import { unbox, unboxParameters, type Unboxed } from "./unbox.js";
 
+/** A closed program, with what the passes have decided so far. */
 export interface MachineProgram extends ClosedProgram {
-  readonly behaviors: ReadonlyMap<Procedure, Behavior>;
-  readonly unboxed: Unboxed;
-  /** These are among the procedures, but are only ever resumed. */
-  readonly fallbacks: ReadonlySet<Procedure>;
-  readonly atomic: ReadonlySet<Procedure>;
+  procedures: Procedure[];
+  atomic: ReadonlySet<Procedure>;
   /** These allocate and store inline. */
-  readonly hot: ReadonlySet<Procedure>;
-  /** These are resumed by a second copy of their code, which keeps the first as quick as it can be. */
-  readonly twinned: ReadonlySet<Procedure>;
+  hot: Set<Procedure>;
+  /** These are entered again and again. */
+  often: Set<Procedure>;
+  /** Each with the procedure that bails out to it. They are among the procedures, but are only ever resumed. */
+  readonly fallbacks: Map<Procedure, Procedure>;
+  readonly unboxed: Unboxed;
   /** The loops that stop now and then, with what each turn takes off the limit. */
-  readonly counted: ReadonlyMap<Loop, number>;
+  counted: ReadonlyMap<Loop, number>;
+  behaviors: ReadonlyMap<Procedure, Behavior>;
+  /** These are resumed by a second copy of their code, which keeps the first as quick as it can be. */
+  twinned: ReadonlySet<Procedure>;
 }
 
-export interface MachineOptions {
-  /** Whether to spend code on speed. That needs the types of flow analysis. */
-  readonly forSpeed: boolean;
-  readonly strip: boolean;
+export const undecided = (program: ClosedProgram): MachineProgram => ({
+  ...program,
+  atomic: new Set(),
+  hot: new Set(),
+  often: new Set(),
+  fallbacks: new Map(),
+  unboxed: new Map(),
+  counted: new Map(),
+  behaviors: new Map(),
+  twinned: new Set(),
+});
+
+/** Nothing is hot unless the build is `forSpeed`, which needs the types of flow analysis. */
+export function classifyProcedures(program: MachineProgram, forSpeed: boolean): void {
+  program.atomic = atomicProcedures(program);
+  program.often = oftenEntered(program.procedures);
+  if (forSpeed) program.hot = hotProcedures(program);
 }
 
-export function fitToMachine(program: ClosedProgram, { forSpeed, strip }: MachineOptions): MachineProgram {
-  const { hooks, entries, codes } = program;
-  program.procedures.forEach(packVariables);
-  const atomic = atomicProcedures(program);
-  const hot = forSpeed ? hotProcedures(program) : new Set<Procedure>();
-  const often = oftenEntered(program.procedures);
-  if (!strip) keepLibraryCallers(program.procedures);
-  program.procedures.forEach(addCatchingCalls);
+export function speculateWhereHot({ procedures, hot, atomic, often, fallbacks }: MachineProgram): void {
+  for (const procedure of procedures.filter((each) => hot.has(each) && !atomic.has(each))) {
+    const fallback = speculate(procedure, often.has(procedure));
+    if (fallback === undefined) continue;
+    fallbacks.set(fallback, procedure);
+    procedures.push(fallback);
+  }
+}
 
+export function expandAllArithmetic({ procedures, hooks, hot, fallbacks }: MachineProgram): void {
+  for (const each of procedures)
+    expandArithmetic(each, hooks, fallbacks.has(each) ? "in loops" : hot.has(each) ? "always" : "never");
+}
+
+/** Drops the fallbacks that nothing bails out to after all, and the procedures that nothing calls any more. */
+export function dropUnusedProcedures(program: MachineProgram): void {
+  const { hooks, entries, codes, fallbacks, hot, often } = program;
   const fallbackOf = new Map<Procedure, Procedure>();
-  for (const procedure of program.procedures) {
-    const fallback =
-      hot.has(procedure) && !atomic.has(procedure) ? speculate(procedure, often.has(procedure)) : undefined;
-    expandArithmetic(procedure, hooks, hot.has(procedure) ? "always" : "never");
-    if (fallback === undefined || !settle(procedure, fallback)) continue;
-    expandArithmetic(fallback, hooks, "in loops");
+  for (const [fallback, procedure] of fallbacks) {
+    if (!settle(procedure, fallback)) {
+      fallbacks.delete(fallback);
+      continue;
+    }
     fallbackOf.set(procedure, fallback);
     if (hasLoop(fallback)) hot.add(fallback);
     if (often.has(procedure)) often.add(fallback);
   }
-
-  const ways = codes.flatMap((code) => code.entries);
   const roots = [
     ...entries.values(),
     ...[FAILURE_HOOK, EXHAUSTION_HOOK].flatMap((name) => hooks.get(name) ?? []),
+    ...codes.flatMap((code) => code.entries.map(({ procedure }) => procedure)),
   ];
-  const procedures = [
-    ...reachableFrom([...roots, ...ways.map(({ procedure }) => procedure)], (procedure) => {
-      const fallback = fallbackOf.get(procedure);
-      return fallback ? [...calleesOf(procedure), fallback] : calleesOf(procedure);
-    }),
+  program.procedures = [
+    ...reachableFrom(roots, (each) => calleesOf(each).concat(fallbackOf.get(each) ?? [])),
   ];
-  const fallbacks = new Set(fallbackOf.values());
-  const unboxed: Unboxed = new Map();
+}
+
+export function unboxAll({ procedures, unboxed, fallbacks, hot, atomic }: MachineProgram): void {
   for (const procedure of procedures) unboxParameters(procedure, unboxed);
   for (const procedure of procedures)
     unbox(procedure, unboxed, {
       share: !fallbacks.has(procedure),
       inline: hot.has(procedure) && !atomic.has(procedure),
     });
+}
 
+export function addAllPolls(program: MachineProgram): void {
+  const { procedures, codes, hot, often, atomic, fallbacks } = program;
   const counted = new Map(
     procedures
       .filter((procedure) => procedure.origin !== "library" || hot.has(procedure))
       .flatMap((procedure) => [...longLoops(procedure, often.has(procedure))]),
   );
-  const behaviors = addPolls(procedures, {
-    atomic,
-    fallbacks,
-    listTakers: new Set(ways.filter(({ rest }) => rest).map(({ procedure }) => procedure)),
-    counted,
-  });
-  const twinned = chooseTwins(hot, often, behaviors);
-  return { ...program, procedures, behaviors, unboxed, fallbacks, atomic, hot, twinned, counted };
+  const listTakers = new Set(
+    codes.flatMap(({ entries }) => entries.filter(({ rest }) => rest).map(({ procedure }) => procedure)),
+  );
+  program.counted = counted;
+  program.behaviors = addPolls(procedures, { atomic, fallbacks, listTakers, counted });
 }

@@ -32,11 +32,12 @@ import {
 import { forEachBlock, forEachNode, mapOperands, sizeOf, targetsOf, type Node } from "../ir/traverse.js";
 import { Sweeper } from "../optimize/shake.js";
 import type { NumberClass } from "../prims/generic.js";
+import type { PrimName } from "../prims/table.js";
 import { isOnly, Kind, kindsOf, mayBe, meet, T, typeOfLiteral, withSeen } from "../prims/types.js";
 import { liveVariables } from "./liveness.js";
 import { predict, type Prediction } from "./predict.js";
 
-const TESTS: Record<NumberClass, string> = { fixnum: "%fixnum?", wide: "%wide?", flonum: "%flonum?" };
+const TESTS: Record<NumberClass, PrimName> = { fixnum: "%fixnum?", wide: "%wide?", flonum: "%flonum?" };
 
 /** A fallback is nearly a second copy, which a large procedure with little arithmetic does not earn. */
 const FREE_SIZE = 150;
@@ -187,7 +188,7 @@ class Speculator {
   ): void {
     const inside = new Set<Atom>();
     const done = new Set<Atom>();
-    const hoist = (name: string, [subject, ...others]: readonly Atom[], kinds: number): void => {
+    const hoist = (name: PrimName, [subject, ...others]: readonly Atom[], kinds: number): void => {
       if (
         inside.has(subject) ||
         done.has(subject) ||
@@ -241,6 +242,7 @@ function frozenWorld(body: Block): World {
       return withSeen(meet(implied, result), result.seen);
     },
     call: (node) => known.get(node as Node)?.result ?? T.ANY,
+    entersLibrary: ({ targets }) => targets?.every(({ origin }) => origin === "library") === true,
     closures() {},
     returns() {},
     fails() {},

@@ -50,6 +50,24 @@ function chooseStorage({ body }: Procedure, unboxed: Unboxed): void {
   });
 }
 
+/** Whether an operand is unboxed where it must be a tagged value, or a number of the other kind. */
+function needsBox(node: Node & { args: readonly Atom[] }, i: number, unboxed: Unboxed): boolean {
+  const has = unboxed.get(node.args[i]);
+  if (has === undefined) return false;
+  let wants: Representation | undefined;
+  if (node.kind === "prim") wants = node.prim.params[i];
+  else if (node.kind === "jump" || node.kind === "loop") wants = unboxed.get(node.label.params[i]);
+  else if (isInvocation(node) && node.callee.kind === "procedure") wants = unboxed.get(node.callee.params[i]);
+  return has !== wants && !(has === "wide" && wants === "int");
+}
+
+/** What the pass promises, for the checker. */
+export function unboxingFault(node: Node, unboxed: Unboxed): string | false {
+  const isWrong =
+    "args" in node && node.kind !== "checkpoint" && node.args.some((_, i) => needsBox(node, i, unboxed));
+  return isWrong && `an operand of a ${node.kind} needs a box`;
+}
+
 export interface UnboxOptions {
   /** One box may serve several uses, which is wrong in a body that can be entered between them. */
   readonly share: boolean;
@@ -61,14 +79,6 @@ export function unbox(procedure: Procedure, unboxed: Unboxed, { share, inline }:
   const suffix = inline ? "" : "-anywhere";
   chooseStorage(procedure, unboxed);
   const storageOf = (atom: Atom): Storage => unboxed.get(atom) ?? "value";
-
-  const wanted = (node: Node, i: number): Representation => {
-    if (node.kind === "prim") return node.prim.params[i] ?? "value";
-    if (node.kind === "jump" || node.kind === "loop") return storageOf(node.label.params[i]);
-    return isInvocation(node) && node.callee.kind === "procedure"
-      ? storageOf(node.callee.params[i])
-      : "value";
-  };
 
   const convert = (block: Block, outer: ReadonlyMap<Atom, Atom>): void => {
     const { statements, end } = block;
@@ -91,8 +101,7 @@ export function unbox(procedure: Procedure, unboxed: Unboxed, { share, inline }:
       if (node.kind === "when" || node.kind === "allocate") mapOperands(node, (atom) => box(atom));
       else if ("args" in node && node.kind !== "checkpoint") {
         for (const [i, arg] of node.args.entries()) {
-          const [has, wants] = [storageOf(arg), wanted(node, i)];
-          if (has !== wants && !(has === "wide" && wants === "int"))
+          if (needsBox(node, i, unboxed))
             node.args[i] = box(arg, node.kind === "prim" ? operandType(node, i) : undefined);
         }
         if (isInvocation(node) && node.callee.kind === "var") node.callee = box(node.callee);

@@ -1,7 +1,7 @@
 /** What is known on the path to a point in a procedure, as an immutable list with the latest first. */
 import type { Atom, Var } from "../ir/anf.js";
 import { identical } from "../prims/literal.js";
-import type { Primitive } from "../prims/primitive.js";
+import type { Primitive } from "../prims/table.js";
 
 type Fact =
   | {

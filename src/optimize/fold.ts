@@ -13,26 +13,23 @@ import {
   type Var,
 } from "../ir/anf.js";
 import { lineageOf, type Literal } from "../prims/literal.js";
-import type { Primitive } from "../prims/primitive.js";
-import { primitiveNamed } from "../prims/table.js";
+import { primitiveNamed, type Primitive, type PrimName } from "../prims/table.js";
 import { isOnly, Kind, kindsOf, mayBe } from "../prims/types.js";
 import type { Builder } from "./builder.js";
 import { knownTruth, knownValue, withFact } from "./facts.js";
 import type { Census } from "./shake.js";
 
 /** What reads back the operands of a constructor, or the value of a store. */
-const READERS = new Map(
-  Object.entries({
-    "%cons": ["%car", "%cdr"],
-    "%box": ["%unbox"],
-    "%set-car!": ["%car"],
-    "%set-cdr!": ["%cdr"],
-    "%set-box!": ["%unbox"],
-    "%global-set!": ["%global-ref"],
-    "%field-set!": ["%field-ref"],
-    "%vector-set!": ["%vector-ref"],
-  }).map(([name, readers]) => [primitiveNamed(name), readers.map(primitiveNamed)]),
-);
+const READERS: Partial<Record<PrimName, readonly PrimName[]>> = {
+  "%cons": ["%car", "%cdr"],
+  "%box": ["%unbox"],
+  "%set-car!": ["%car"],
+  "%set-cdr!": ["%cdr"],
+  "%set-box!": ["%unbox"],
+  "%global-set!": ["%global-ref"],
+  "%field-set!": ["%field-ref"],
+  "%vector-set!": ["%vector-ref"],
+};
 
 const isFalse = (atom: Atom): boolean => atom.kind === "const" && atom.value === false;
 
@@ -77,7 +74,7 @@ export class Folder {
     } else if (prim.effect === "write" && prim.name !== "%unlikely") {
       out.facts = withFact(out.facts, { kind: "write" });
     }
-    READERS.get(prim)?.forEach((reader, i) => {
+    READERS[prim.name]?.map(primitiveNamed).forEach((reader, i) => {
       const [operands, result] = prim.builds
         ? [[target], args[i]]
         : [args.slice(0, -1), args[args.length - 1]];
@@ -120,7 +117,10 @@ export class Folder {
       case "%record-of?":
       case "%record-within?": {
         if (!mayBe(typeOfAtom(first), Kind.RECORD)) return constant(false);
-        const [own, asked] = [made && madeBy === "%record" && recordTypeOf(made.args[0]), recordTypeOf(second)];
+        const [own, asked] = [
+          made && madeBy === "%record" && recordTypeOf(made.args[0]),
+          recordTypeOf(second),
+        ];
         return own && asked ? constant(lineageOf(own).includes(asked)) : undefined;
       }
       case "%field-ref":

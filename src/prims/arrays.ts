@@ -4,7 +4,7 @@ import { Header, Offset } from "../abi/objects.js";
 import { Tag } from "../abi/values.js";
 import type { Literal } from "./literal.js";
 import { INDEXED, setter } from "./objects.js";
-import { primitive, type Primitive } from "./primitive.js";
+import { primitive, type Part, type Row } from "./primitive.js";
 import { fixnums, Kind, orFalse, T, typeOf } from "./types.js";
 
 const BYTE_INDEXED = "(i32.add $0 $1)";
@@ -17,7 +17,7 @@ function lengthOfLiteral(value: Literal): bigint | undefined {
 }
 
 /** A string can be shrunk while it is being built, so its length is a `read`. */
-const length = (name: string, effect: "pure" | "read"): Primitive =>
+const length = <Name extends string>(name: Name, effect: "pure" | "read"): Row<Name> =>
   primitive({
     name,
     params: ["value"],
@@ -27,35 +27,48 @@ const length = (name: string, effect: "pure" | "read"): Primitive =>
     code: "(i32.load offset=$LENGTH_OFFSET $0)",
   });
 
-const ofOperands = (name: string, kind: number, header: number): Primitive =>
+const ofOperands = <Name extends string>(
+  name: Name,
+  makes: "vector" | "values",
+  kind: number,
+  header: number,
+): Row<Name> =>
   primitive({
     name,
     params: [],
     variadic: true,
     type: typeOf(kind),
     effect: "read",
+    heap: { makes },
     builds: { tag: Tag.OBJECT, header, length: true },
   });
 
 /** Gives #f when the heap has no room. */
-const maker = (name: string, kind: number, params: Primitive["params"], code: string): Primitive =>
+const maker = <Name extends string>(
+  name: Name,
+  kind: number,
+  params: Row<string>["params"],
+  code: string,
+): Row<Name> =>
   primitive({ name, params, type: orFalse(typeOf(kind)), effect: "read", allocates: true, code });
 
-const element = (name: string): Primitive =>
+const element = <Name extends string>(name: Name, loads: Part): Row<Name> =>
   primitive({
     name,
     params: ["value", "value"],
     effect: "read",
+    heap: { loads },
     code: `(i32.load offset=$DATA_OFFSET ${INDEXED})`,
   });
 
-const command = (name: string, params: Primitive["params"], code: string): Primitive =>
-  primitive({ name, params, result: "none", code });
+/** For strings and bytevectors, which hold no values. */
+const command = <Name extends string>(name: Name, params: Row<string>["params"], code: string): Row<Name> =>
+  primitive({ name, params, result: "none", heap: "raw", code });
 
 const COPY_PARAMS = ["value", "int", "value", "int", "int"] as const;
 
-export const ARRAYS: readonly Primitive[] = [
-  ofOperands("%vector", Kind.VECTOR, Header.VECTOR),
+export const ARRAYS = [
+  ofOperands("%vector", "vector", Kind.VECTOR, Header.VECTOR),
   {
     ...maker(
       "%make-vector",
@@ -63,31 +76,34 @@ export const ARRAYS: readonly Primitive[] = [
       ["int", "value"],
       "(call $make-filled (i32.const $VECTOR_HEADER) $0 $1)",
     ),
-    stores: 1,
+    heap: { makes: "filled vector" },
+    remembers: 1,
   },
-  length("%vector-length", "pure"),
-  element("%vector-ref"),
-  setter("%vector-set!", 3, Offset.DATA, INDEXED),
+  { ...length("%vector-length", "pure"), heap: { measures: "vector" } },
+  element("%vector-ref", "vector"),
+  setter("%vector-set!", "vector", 3, Offset.DATA, INDEXED),
   {
     ...command("%vector-fill!", ["value", "int", "int", "value"], "(call $vector-fill $0 $1 $2 $3)"),
-    stores: 3,
+    heap: { stores: "vector" },
+    remembers: 3,
     bytes: REMEMBERED_RANGE_BYTES,
   },
   {
     ...command("%vector-copy!", COPY_PARAMS, "(call $vector-copy $0 $1 $2 $3 $4)"),
+    heap: { copies: "vector" },
     bytes: REMEMBERED_RANGE_BYTES,
   },
 
-  ofOperands("%values", Kind.VALUES, Header.VALUES),
+  ofOperands("%values", "values", Kind.VALUES, Header.VALUES),
   maker(
     "%make-values",
     Kind.VALUES,
     ["int"],
     "(call $make-filled (i32.const $VALUES_HEADER) $0 (i32.const 0))",
   ),
-  length("%values-length", "pure"),
-  element("%values-ref"),
-  setter("%values-set!", 3, Offset.DATA, INDEXED),
+  { ...length("%values-length", "pure"), heap: { measures: "values" } },
+  element("%values-ref", "values"),
+  setter("%values-set!", "values", 3, Offset.DATA, INDEXED),
 
   maker("%make-string", Kind.STRING, ["int"], "(call $make-array (i32.const $STRING_HEADER) $0)"),
   length("%string-length", "read"),
@@ -132,4 +148,4 @@ export const ARRAYS: readonly Primitive[] = [
   command("%bytevector-set!", ["value", "int", "int"], `(i32.store8 offset=$DATA_OFFSET ${BYTE_INDEXED} $2)`),
   command("%bytevector-fill!", ["value", "int", "int", "int"], "(call $fill-bytes $0 $1 $2 $3)"),
   command("%bytevector-copy!", COPY_PARAMS, "(call $copy-bytes $0 $1 $2 $3 $4)"),
-];
+] as const;

@@ -1,5 +1,5 @@
 /** What `rts/internal/numbers` builds exact integers from: whole bignums, runs of limbs and `i64` helpers. */
-import { primitive, type Primitive, type Representation } from "./primitive.js";
+import { primitive, type Row, type Representation } from "./primitive.js";
 import { fixnums, integers, orFalse, T, type Type } from "./types.js";
 
 /** A run of limbs starts at a place, which is two operands: a bignum and an index into it. */
@@ -21,12 +21,17 @@ export const HAS_WIDE_MAGNITUDE = `(i32.or (i32.eq ${LENGTH} (i32.const 2))
   (i32.and (i32.eq ${LENGTH} (i32.const 4))
            (i64.eqz (i64.shr_u (i64.load offset=$DATA_OFFSET $0) (i64.const 62)))))`;
 
-type Result = readonly [Primitive["result"], Type?];
+type Result = readonly [Row<string>["result"], Type?];
 
 const row =
-  (effect: Primitive["effect"]) =>
-  (name: string, params: readonly Representation[], [result, type]: Result, code: string): Primitive =>
-    primitive({ name, params, result, type, effect, code });
+  (effect: Row<string>["effect"]) =>
+  <Name extends string>(
+    name: Name,
+    params: readonly Representation[],
+    [result, type]: Result,
+    code: string,
+  ): Row<Name> =>
+    primitive({ name, params, result, type, effect, heap: "raw", code });
 
 // A bignum is mutable until it is finished, so nothing that looks inside one is pure.
 const [pure, reader, writer] = [row("pure"), row("read"), row("write")];
@@ -173,4 +178,4 @@ const WIDE_INTEGERS = [
   ),
 ];
 
-export const BIGNUMS: readonly Primitive[] = [...WHOLE_BIGNUMS, ...LIMBS, ...RUNS, ...WIDE_INTEGERS];
+export const BIGNUMS = [...WHOLE_BIGNUMS, ...LIMBS, ...RUNS, ...WIDE_INTEGERS];

@@ -1,18 +1,19 @@
 /** What the bit operations need of bignums. `wat/bitwise.wat` has the loop. */
-import { primitive, type Primitive } from "./primitive.js";
+import { primitive, type Row } from "./primitive.js";
 import { fixnums } from "./types.js";
 
 /** (name result limb-count a b) writes the magnitude, and tells whether the result is negative. */
-const combiner = (name: string, whereBoth: boolean, whereOne: boolean): Primitive =>
+const combiner = <Name extends string>(name: Name, whereBoth: boolean, whereOne: boolean): Row<Name> =>
   primitive({
     name,
     params: ["value", "int", "value", "value"],
     result: "bool",
     effect: "write",
+    heap: "raw",
     code: `(call $bignum-combine $0 $1 $2 $3 (i64.const ${whereBoth ? -1 : 0}) (i64.const ${whereOne ? -1 : 0}))`,
   });
 
-export const BITWISE: readonly Primitive[] = [
+export const BITWISE = [
   combiner("%bignum-and!", true, false),
   combiner("%bignum-or!", true, true),
   combiner("%bignum-xor!", false, true),

@@ -1,5 +1,5 @@
 /** A bytevector seen as an array of raw numbers. An index counts elements, not bytes. */
-import { primitive, type Primitive, type Representation } from "./primitive.js";
+import { primitive, type Row, type Representation } from "./primitive.js";
 import { integers, T, type Type } from "./types.js";
 
 /** The index is a fixnum, so it is doubled already. */
@@ -15,7 +15,12 @@ interface Element {
   readonly store: string;
 }
 
-export const accessors = (name: string, { representation, type, load, store }: Element): Primitive[] => [
+export type Accessor<Name extends string> = Row<`%${Name}-${"ref" | "set!"}`>;
+
+export const accessors = <Name extends string>(
+  name: Name,
+  { representation, type, load, store }: Element,
+): Accessor<Name>[] => [
   primitive({
     name: `%${name}-ref`,
     params: ["value", "value"],
@@ -28,12 +33,13 @@ export const accessors = (name: string, { representation, type, load, store }: E
     name: `%${name}-set!`,
     params: ["value", "value", representation],
     result: "none",
+    heap: "raw",
     code: store,
   }),
 ];
 
 /** A store keeps the low bits of its operand. */
-function integerAccessors(bits: number, signed: boolean): Primitive[] {
+function integerAccessors(bits: 8 | 16 | 32, signed: boolean): Accessor<`${"s" | "u"}${typeof bits}`>[] {
   const [representation, wasm] = bits === 32 ? (["wide", "i64"] as const) : (["int", "i32"] as const);
   const sign = signed ? "s" : "u";
   const least = signed ? -(2 ** (bits - 1)) : 0;
@@ -45,8 +51,11 @@ function integerAccessors(bits: number, signed: boolean): Primitive[] {
   });
 }
 
-export const ELEMENTS: readonly Primitive[] = [
-  ...[8, 16, 32].flatMap((bits) => [...integerAccessors(bits, true), ...integerAccessors(bits, false)]),
+export const ELEMENTS = [
+  ...([8, 16, 32] as const).flatMap((bits) => [
+    ...integerAccessors(bits, true),
+    ...integerAccessors(bits, false),
+  ]),
   ...accessors("f32", {
     representation: "float",
     type: T.FLONUM,

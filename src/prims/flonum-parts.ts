@@ -1,8 +1,8 @@
 /** Flonums taken apart and put together, for conversions and the transcendental functions. */
-import { primitive, type Primitive } from "./primitive.js";
+import { primitive, type Row } from "./primitive.js";
 import { fixnums, integers } from "./types.js";
 
-export const FLONUM_PARTS: readonly Primitive[] = [
+export const FLONUM_PARTS = [
   // The magnitude of a finite flonum is significand * 2^exponent.
   primitive({
     name: "%flonum-significand",

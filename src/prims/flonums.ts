@@ -1,7 +1,7 @@
 /** Arithmetic on flonums. JavaScript's is the same IEEE arithmetic, so it serves to fold them. */
 import { RELATIONS } from "./integers.js";
 import type { Literal } from "./literal.js";
-import { primitive, type Primitive, type Relation } from "./primitive.js";
+import { primitive, type Row, type Relation } from "./primitive.js";
 import { T } from "./types.js";
 
 const onFlonums =
@@ -12,7 +12,11 @@ const onFlonums =
     return Number.isNaN(result) ? undefined : result;
   };
 
-const unary = (name: string, instruction: string, fold?: (a: number) => number): Primitive =>
+const unary = <Name extends string>(
+  name: Name,
+  instruction: string,
+  fold?: (a: number) => number,
+): Row<Name> =>
   primitive({
     name,
     params: ["float"],
@@ -21,7 +25,11 @@ const unary = (name: string, instruction: string, fold?: (a: number) => number):
     fold: fold && onFlonums(fold),
   });
 
-const binary = (name: string, instruction: string, fold?: (a: number, b: number) => number): Primitive =>
+const binary = <Name extends string>(
+  name: Name,
+  instruction: string,
+  fold?: (a: number, b: number) => number,
+): Row<Name> =>
   primitive({
     name,
     params: ["float", "float"],
@@ -30,7 +38,7 @@ const binary = (name: string, instruction: string, fold?: (a: number, b: number)
     fold: fold && onFlonums(fold),
   });
 
-const comparison = (relation: Relation, instruction: string): Primitive =>
+const comparison = (relation: Relation, instruction: string): Row<`%fl${Relation}`> =>
   primitive({
     name: `%fl${relation}`,
     params: ["float", "float"],
@@ -39,7 +47,7 @@ const comparison = (relation: Relation, instruction: string): Primitive =>
     fold: onFlonums(RELATIONS[relation]),
   });
 
-export const FLONUMS: readonly Primitive[] = [
+export const FLONUMS = [
   binary("%fl+", "add", (a, b) => a + b),
   binary("%fl-", "sub", (a, b) => a - b),
   binary("%fl*", "mul", (a, b) => a * b),

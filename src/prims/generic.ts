@@ -4,7 +4,7 @@
  */
 import { foldModulo, foldQuotient, foldRemainder, RELATIONS, type IntegerFolder } from "./integers.js";
 import type { Literal } from "./literal.js";
-import { primitive, type Generic, type Primitive, type Relation } from "./primitive.js";
+import { primitive, type Generic, type Row, type Relation } from "./primitive.js";
 import * as ranges from "./ranges.js";
 import {
   INTEGER_KINDS,
@@ -44,8 +44,8 @@ function resultType(a: Type, b: Type, rule: ranges.RangeRule | undefined, domain
   return type;
 }
 
-interface Operator {
-  readonly generic: Generic;
+interface Operator<Inline extends string> {
+  readonly generic: Generic<Inline>;
   readonly exact: IntegerFolder;
   readonly inexact?: (a: number, b: number) => number;
   readonly rule?: ranges.RangeRule;
@@ -53,7 +53,10 @@ interface Operator {
   readonly domain?: number;
 }
 
-function operator(name: string, row: Operator): Primitive {
+function operator<Name extends string, Inline extends string>(
+  name: Name,
+  row: Operator<Inline>,
+): Row<Name, Inline> {
   const {
     generic,
     exact,
@@ -70,18 +73,28 @@ function operator(name: string, row: Operator): Primitive {
     return Number.isNaN(result) ? undefined : result;
   };
   const infer = (_: Type, a: Type, b: Type): Type => resultType(a, b, rule, domain);
-  return primitive({ name, params: PARAMS, type: typeOf(domain), effect: "write", generic, fold, infer });
+  return primitive({
+    name,
+    params: PARAMS,
+    type: typeOf(domain),
+    effect: "write",
+    heap: "raw",
+    generic,
+    fold,
+    infer,
+  });
 }
 
 const isComparable = (value: Literal): value is bigint | number =>
   typeof value === "bigint" || typeof value === "number";
 
-const comparison = (relation: Relation): Primitive =>
+const comparison = (relation: Relation): Row<`%num${Relation}`, `%${"fx" | "wide" | "fl"}${Relation}`> =>
   primitive({
     name: `%num${relation}`,
     params: PARAMS,
     type: T.BOOLEAN,
     effect: "write",
+    heap: "raw",
     compares: relation,
     generic: {
       hook: `generic${relation}`,
@@ -93,14 +106,16 @@ const comparison = (relation: Relation): Primitive =>
     fold: (_, a, b) => (isComparable(a) && isComparable(b) ? RELATIONS[relation](a, b) : undefined),
   });
 
-const ring = (word: string, sign: string): Generic => ({
+const ring = (word: string, sign: "+" | "-" | "*"): Generic<`%${"fx" | "wide" | "fl"}${typeof sign}`> => ({
   hook: `generic-${word}`,
   fixnum: `%fx${sign}`,
   wide: `%wide${sign}`,
   flonum: `%fl${sign}`,
 });
 
-const division = (word: string): Generic => ({
+const division = (
+  word: "quotient" | "remainder" | "modulo",
+): Generic<`%${"fx" | "wide-"}${typeof word}`> => ({
   hook: `generic-${word}`,
   fixnum: `%fx${word}`,
   wide: `%wide-${word}`,
@@ -108,7 +123,11 @@ const division = (word: string): Generic => ({
   narrows: true,
 });
 
-const bitwise = (word: string, exact: IntegerFolder, rule: ranges.RangeRule): Primitive =>
+const bitwise = (
+  word: "and" | "or" | "xor",
+  exact: IntegerFolder,
+  rule: ranges.RangeRule,
+): Row<`%bit-${typeof word}`, `%${"fx" | "wide-"}${typeof word}`> =>
   operator(`%bit-${word}`, {
     generic: {
       hook: `generic-bit-${word}`,
@@ -121,7 +140,7 @@ const bitwise = (word: string, exact: IntegerFolder, rule: ranges.RangeRule): Pr
     domain: INTEGER_KINDS,
   });
 
-export const GENERIC: readonly Primitive[] = [
+export const GENERIC = [
   operator("%add", {
     generic: ring("add", "+"),
     exact: (a, b) => a + b,
@@ -163,7 +182,11 @@ export const GENERIC: readonly Primitive[] = [
 export type NumberClass = "fixnum" | "wide" | "flonum";
 
 /** The class of number in which operands of these types can always be worked on, with no call of the hook. */
-export function inlineClass({ generic, infer }: Primitive, a: Type, b: Type): NumberClass | undefined {
+export function inlineClass(
+  { generic, infer }: Row<string, string>,
+  a: Type,
+  b: Type,
+): NumberClass | undefined {
   if (isWide(a) && isWide(b)) {
     const result = infer?.(T.ANY, a, b) ?? T.FIXNUM;
     if (generic?.fixnum && [a, b, result].every((type) => isOnly(type, Kind.FIXNUM))) return "fixnum";

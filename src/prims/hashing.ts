@@ -1,11 +1,11 @@
 /** The mixing step of hash functions. */
-import { primitive, type Primitive } from "./primitive.js";
+import { primitive, type Row } from "./primitive.js";
 import { fixnums } from "./types.js";
 
 /** 2^64 divided by the golden ratio. */
 const MULTIPLIER = `(i64.const ${BigInt.asIntN(64, 0x9e3779b97f4a7c15n)})`;
 
-export const HASHING: readonly Primitive[] = [
+export const HASHING = [
   // 29 bits, each of which depends on all of the operand's.
   primitive({
     name: "%scramble",

@@ -3,11 +3,11 @@ import { Aspect, Field, Message, MESSAGE_POINTER, Token } from "../abi/messages.
 import { Offset } from "../abi/objects.js";
 import { SLOT_BYTES, SLOTS } from "../abi/typed.js";
 import { INDEXED } from "./objects.js";
-import { primitive, type Primitive, type Representation } from "./primitive.js";
+import { primitive, type Row, type Representation } from "./primitive.js";
 import { HEADER_NUMBER } from "./runtime.js";
 import { fixnums, integers, Kind, orFalse, T, typeOf, type Type } from "./types.js";
 
-const constant = (name: string, value: number): Primitive =>
+const constant = <Name extends string>(name: Name, value: number): Row<Name> =>
   primitive({
     name,
     params: [],
@@ -18,17 +18,25 @@ const constant = (name: string, value: number): Primitive =>
   });
 
 /** `Token.SAME_ARRAY` is `(%token/same-array)`. */
-const constants = (prefix: string, table: Record<string, number>): Primitive[] =>
+const constants = <Prefix extends string>(
+  prefix: Prefix,
+  table: Record<string, number>,
+): Row<`%${Prefix}/${string}`>[] =>
   Object.entries(table).map(([key, value]) =>
     constant(`%${prefix}/${key.toLowerCase().replaceAll("_", "-")}`, value),
   );
 
 type Params = readonly Representation[];
 
-const reader = (name: string, params: Params, result: Representation, code: string, type?: Type): Primitive =>
-  primitive({ name, params, result, type, effect: "read", code });
-const writer = (name: string, params: Params, code: string): Primitive =>
-  primitive({ name, params, result: "none", code });
+const reader = <Name extends string>(
+  name: Name,
+  params: Params,
+  result: Representation,
+  code: string,
+  type?: Type,
+): Row<Name> => primitive({ name, params, result, type, effect: "read", code });
+const writer = <Name extends string>(name: Name, params: Params, code: string): Row<Name> =>
+  primitive({ name, params, result: "none", heap: "raw", code });
 
 /** The bytevector that holds a message, and the index of a word. */
 const PLACE = ["value", "value"] as const;
@@ -39,7 +47,12 @@ const copy = (to: string, from: string): string =>
   `(memory.copy ${data(to)} ${data(from)} (i32.shl $3 (i32.const 2)))`;
 
 /** Takes a count of words, which must make a large object. Gives #f when the heap has no room. */
-const pinned = (name: string, kind: number, header: string, length: string): Primitive => ({
+const pinned = <Name extends string>(
+  name: Name,
+  kind: number,
+  header: string,
+  length: string,
+): Row<Name> => ({
   ...reader(
     name,
     ["int"],
@@ -107,4 +120,4 @@ const TYPED = [
   writer("%call-import", ["int"], "(call $call-import $0)"),
 ];
 
-export const HOST: readonly Primitive[] = [...MESSAGES, ...TYPED];
+export const HOST = [...MESSAGES, ...TYPED];

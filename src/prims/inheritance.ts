@@ -3,7 +3,7 @@ import { Header, Offset } from "../abi/objects.js";
 import { Tag } from "../abi/values.js";
 import { lineageOf } from "./literal.js";
 import { INDEXED, setter } from "./objects.js";
-import { primitive, type Primitive } from "./primitive.js";
+import { primitive, type Row } from "./primitive.js";
 import { hasTag } from "./tests.js";
 import { Kind, T, typeOf } from "./types.js";
 
@@ -15,7 +15,7 @@ const ancestors = (type: string): string => `(i32.load offset=$ANCESTORS_OFFSET 
 const element = (vector: string, index: string): string =>
   `(i32.load offset=$DATA_OFFSET (i32.add ${vector} (i32.shl ${index} (i32.const 1))))`;
 
-export const INHERITANCE: readonly Primitive[] = [
+export const INHERITANCE = [
   // The operands are in the order of the layout. Only `(schwa internal records types)` uses it.
   primitive({
     name: "%make-extensible-type",
@@ -31,7 +31,9 @@ export const INHERITANCE: readonly Primitive[] = [
     params: ["value"],
     type: T.LENGTH,
     fold: (type) =>
-      typeof type === "object" && type.kind === "record-type" ? BigInt(lineageOf(type).length - 1) : undefined,
+      typeof type === "object" && type.kind === "record-type"
+        ? BigInt(lineageOf(type).length - 1)
+        : undefined,
     code: `(and ${isExtensible("$0")} (i32.load offset=$LENGTH_OFFSET ${ancestors("$0")}))`,
   }),
   primitive({
@@ -45,6 +47,7 @@ export const INHERITANCE: readonly Primitive[] = [
     name: "%record-type-description",
     params: ["value"],
     type: typeOf(Kind.PAIR | Kind.NULL),
+    heap: { lists: typeOf(Kind.SYMBOL | Kind.FALSE | Kind.TRUE) },
     code: `(if ${isExtensible("$0")}
                (i32.load offset=$DETAILS_OFFSET $0)
                (i32.load offset=$FIELD_NAMES_OFFSET $0))`,
@@ -65,5 +68,5 @@ export const INHERITANCE: readonly Primitive[] = [
                                        (i32.eq ${element("$all", "$2")} $1))))))))`,
   }),
   // Like `%record-set!`, for a record of any type that is not private to the standard libraries.
-  setter("%any-record-set!", 3, Offset.FIELDS, INDEXED),
+  setter("%any-record-set!", "record", 3, Offset.FIELDS, INDEXED),
 ];

@@ -1,6 +1,6 @@
 /** Arithmetic on fixnums, which wraps around, and on integers that are known to fit an `i64`. */
 import type { Literal } from "./literal.js";
-import { primitive, type Primitive, type Relation, type Representation } from "./primitive.js";
+import { primitive, type Row, type Relation, type Representation } from "./primitive.js";
 import * as ranges from "./ranges.js";
 import { fixnums, Kind, restrict, T, type Type } from "./types.js";
 
@@ -25,13 +25,13 @@ const onIntegers =
   (a: Literal, b: Literal = 0n): Literal | undefined =>
     typeof a === "bigint" && typeof b === "bigint" ? fold(a, b) : undefined;
 
-function operator(
-  name: string,
+function operator<Name extends string>(
+  name: Name,
   [left, right, result]: readonly Representation[],
   code: string,
   fold: IntegerFolder,
   rule: ranges.RangeRule,
-): Primitive {
+): Row<Name> {
   const wrapped = onIntegers((a, b) => {
     const exact = fold(a, b);
     return exact === undefined ? undefined : BigInt.asIntN(31, exact);
@@ -41,10 +41,14 @@ function operator(
   return primitive({ name, params: [left, right], result, type: T.FIXNUM, code, fold: wrapped, infer });
 }
 
-const comparisons = (prefix: string, representation: Representation, type: string): Primitive[] =>
+const comparisons = <Prefix extends string>(
+  prefix: Prefix,
+  representation: Representation,
+  type: string,
+): Row<`${Prefix}${Relation}`>[] =>
   (Object.keys(SIGNED) as Relation[]).map((relation) =>
     primitive({
-      name: prefix + relation,
+      name: `${prefix}${relation}`,
       params: [representation, representation],
       result: "bool",
       compares: relation,
@@ -63,10 +67,10 @@ const TAGGED = ["value", "value", "value"] as const;
 const SCALED = ["value", "int", "value"] as const;
 const UNTAGGED = ["int", "int", "int"] as const;
 
-const wide = (name: string, code: string): Primitive =>
+const wide = <Name extends string>(name: Name, code: string): Row<Name> =>
   primitive({ name, params: ["wide", "wide"], result: "wide", code });
 
-export const INTEGERS: readonly Primitive[] = [
+export const INTEGERS = [
   operator("%fx+", TAGGED, "(i32.add $0 $1)", (a, b) => a + b, ranges.sum),
   operator("%fx-", TAGGED, "(i32.sub $0 $1)", (a, b) => a - b, ranges.difference),
   operator("%fx*", SCALED, "(i32.mul $0 $1)", (a, b) => a * b, ranges.product),

@@ -3,14 +3,19 @@ import { Header, Offset } from "../abi/objects.js";
 import { REMEMBERED_SLOT_BYTES } from "../abi/memory.js";
 import { Tag, WORD } from "../abi/values.js";
 import { EOF, UNSPECIFIED } from "../base/datum.js";
-import { primitive, type Effect, type Primitive } from "./primitive.js";
+import { primitive, type Part, type Row } from "./primitive.js";
 import { Kind, orFalse, T, typeOf, type Type } from "./types.js";
 
 /** The address of word `$1`, a fixnum, counted from pointer `$0`. */
 export const INDEXED = "(i32.add $0 (i32.shl $1 (i32.const 1)))";
 
 /** Not `pure`, because two calls give two objects. */
-const constructor = (name: string, kind: number, header: number, fields: number): Primitive =>
+const constructor = <Name extends string>(
+  name: Name,
+  kind: number,
+  header: number,
+  fields: number,
+): Row<Name> =>
   primitive({
     name,
     params: Array.from({ length: fields }, () => "value"),
@@ -19,26 +24,47 @@ const constructor = (name: string, kind: number, header: number, fields: number)
     builds: { tag: Tag.OBJECT, header },
   });
 
-const getter = (name: string, offset: number, effect: Effect, type: Type = T.ANY): Primitive =>
-  primitive({ name, params: ["value"], type, effect, code: `(i32.load offset=${offset} $0)` });
+const getter = <Name extends string>(
+  name: Name,
+  offset: number,
+  effect: "pure" | "read",
+  type: Type = T.ANY,
+): Row<Name> => primitive({ name, params: ["value"], type, effect, code: `(i32.load offset=${offset} $0)` });
 
-const field = (name: string, from: string, operand: number, type: Type): Primitive => ({
+const loader = <Name extends string>(name: Name, offset: number, loads: Part): Row<Name> => ({
+  ...getter(name, offset, "read"),
+  heap: { loads },
+});
+
+const field = <Name extends string, Maker extends string>(
+  name: Name,
+  from: Maker,
+  operand: number,
+  type: Type,
+): Row<Name, Maker> => ({
   ...getter(name, Offset.FIELDS + operand * WORD, "pure", type),
   selects: { from, operand },
 });
 
 /** `value.store` is the write barrier: every store of a pointer into an existing object goes through it. */
-export const setter = (name: string, operands: number, offset: number, address: string): Primitive =>
+export const setter = <Name extends string>(
+  name: Name,
+  stores: Part,
+  operands: number,
+  offset: number,
+  address: string,
+): Row<Name> =>
   primitive({
     name,
     params: Array.from({ length: operands }, () => "value"),
     result: "none",
-    stores: operands - 1,
+    heap: { stores },
+    remembers: operands - 1,
     bytes: REMEMBERED_SLOT_BYTES,
     code: `(value.store offset=${offset} ${address} $${operands - 1})`,
   });
 
-export const OBJECTS: readonly Primitive[] = [
+export const OBJECTS = [
   primitive({ name: "%eof", params: [], type: typeOf(Kind.EOF), fold: () => EOF, code: "(i32.const $EOF)" }),
   primitive({
     name: "%unspecified",
@@ -53,16 +79,17 @@ export const OBJECTS: readonly Primitive[] = [
     params: ["value", "value"],
     type: typeOf(Kind.PAIR),
     effect: "read",
+    heap: { makes: "pair" },
     builds: { tag: Tag.PAIR },
   }),
-  { ...getter("%car", Offset.CAR, "read"), selects: { from: "%cons", operand: 0 } },
-  { ...getter("%cdr", Offset.CDR, "read"), selects: { from: "%cons", operand: 1 } },
-  setter("%set-car!", 2, Offset.CAR, "$0"),
-  setter("%set-cdr!", 2, Offset.CDR, "$0"),
+  { ...loader("%car", Offset.CAR, "car"), selects: { from: "%cons", operand: 0 } },
+  { ...loader("%cdr", Offset.CDR, "cdr"), selects: { from: "%cons", operand: 1 } },
+  setter("%set-car!", "car", 2, Offset.CAR, "$0"),
+  setter("%set-cdr!", "cdr", 2, Offset.CDR, "$0"),
 
-  constructor("%box", Kind.BOX, Header.BOX, 1),
-  getter("%unbox", Offset.FIELDS, "read"),
-  setter("%set-box!", 2, Offset.FIELDS, "$0"),
+  { ...constructor("%box", Kind.BOX, Header.BOX, 1), heap: { makes: "box" } },
+  loader("%unbox", Offset.FIELDS, "box"),
+  setter("%set-box!", "box", 2, Offset.FIELDS, "$0"),
 
   constructor("%make-symbol", Kind.SYMBOL, Header.SYMBOL, 1),
   field("%symbol-name", "%make-symbol", 0, T.STRING),
@@ -79,18 +106,19 @@ export const OBJECTS: readonly Primitive[] = [
     params: ["value"],
     type: typeOf(Kind.WEAK_BOX),
     effect: "read",
-    stores: 0,
+    remembers: 0,
     bytes: 4 * WORD,
+    heap: { makes: "weak box" },
     code: "(call $make-weak-box $0)",
   }),
-  getter("%weak-box-ref", Offset.FIELDS, "read"),
+  loader("%weak-box-ref", Offset.FIELDS, "weak box"),
 
   primitive({
     name: "%make-record-type",
     params: ["value", "value", "value"],
     type: typeOf(Kind.RECORD_TYPE),
     effect: "read",
-    stores: 1,
+    remembers: 1,
     bytes: 4 * WORD,
     code: "(call $make-record-type $0 $1 $2)",
   }),
@@ -103,6 +131,7 @@ export const OBJECTS: readonly Primitive[] = [
     variadic: true,
     type: typeOf(Kind.RECORD),
     effect: "read",
+    heap: { makes: "record" },
     builds: { tag: Tag.OBJECT },
   }),
   primitive({
@@ -111,6 +140,7 @@ export const OBJECTS: readonly Primitive[] = [
     type: orFalse(typeOf(Kind.RECORD)),
     effect: "read",
     allocates: true,
+    heap: { makes: "blank record" },
     code: "(call $make-record $0)",
   }),
   getter("%record-type-of", Offset.HEADER, "pure", typeOf(Kind.RECORD_TYPE)),
@@ -119,17 +149,19 @@ export const OBJECTS: readonly Primitive[] = [
     name: "%field-ref",
     params: ["value", "value", "value"],
     effect: "read",
+    heap: { loads: "field" },
     code: `(i32.load offset=$FIELDS_OFFSET ${INDEXED})`,
   }),
-  setter("%field-set!", 4, Offset.FIELDS, INDEXED),
+  setter("%field-set!", "field", 4, Offset.FIELDS, INDEXED),
   // The same without a type. Only a record whose type was made at run time may be written this way.
   primitive({
     name: "%record-ref",
     params: ["value", "value"],
     effect: "read",
+    heap: { loads: "record" },
     code: `(i32.load offset=$FIELDS_OFFSET ${INDEXED})`,
   }),
-  setter("%record-set!", 3, Offset.FIELDS, INDEXED),
+  setter("%record-set!", "record", 3, Offset.FIELDS, INDEXED),
 
   primitive({
     name: "%closure-ref",
@@ -138,8 +170,20 @@ export const OBJECTS: readonly Primitive[] = [
   }),
 
   // Globals are roots of every collection, so their stores need no barrier.
-  primitive({ name: "%global-ref", params: ["value"], effect: "read", code: "(i32.load $0)" }),
-  primitive({ name: "%global-set!", params: ["value", "value"], result: "none", code: "(i32.store $0 $1)" }),
+  primitive({
+    name: "%global-ref",
+    params: ["value"],
+    effect: "read",
+    heap: { loads: "global" },
+    code: "(i32.load $0)",
+  }),
+  primitive({
+    name: "%global-set!",
+    params: ["value", "value"],
+    result: "none",
+    heap: { stores: "global" },
+    code: "(i32.store $0 $1)",
+  }),
 
   primitive({
     name: "%char->fixnum",
@@ -156,4 +200,4 @@ export const OBJECTS: readonly Primitive[] = [
     code: "(i32.or (i32.shl $0 (i32.sub (i32.const $CHAR_SHIFT) (i32.const 1))) (i32.const $CHAR_TAG))",
     fold: (code) => (typeof code === "bigint" ? { kind: "char", code: Number(code) } : undefined),
   }),
-];
+] as const;

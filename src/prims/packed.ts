@@ -2,8 +2,7 @@
  * Numbers packed in a bytevector at any offset, in either byte order. `%u16le-ref` reads an unsigned 16-bit
  * little-endian integer, `%f64be-set!` writes a big-endian double, and so on. An offset counts bytes.
  */
-import { accessors, elementAddress } from "./elements.js";
-import type { Primitive } from "./primitive.js";
+import { accessors, type Accessor, elementAddress } from "./elements.js";
 import { integers, T } from "./types.js";
 
 const AT = `offset=$DATA_OFFSET ${elementAddress(1)}`;
@@ -22,21 +21,24 @@ const REVERSED: Record<number, (word: string) => string> = {
     `(i64.rotl ${exchange("i64", exchange("i64", word, 8, 0xff00ff00ff00ffn), 16, 0xffff0000ffffn)} (i64.const 32))`,
 };
 
-function inOrder(order: "le" | "be"): Primitive[] {
+type Element = `${"u" | "s"}${16 | 32}` | `f${32 | 64}`;
+type Packed = Accessor<`${Element}${"le" | "be"}`>;
+
+function inOrder(order: "le" | "be"): Packed[] {
   const ordered = (bits: number, word: string): string => (order === "le" ? word : REVERSED[bits](word));
   const half = ordered(16, `(i32.load16_u ${AT})`);
   const word = ordered(32, `(i32.load ${AT})`);
   const storeHalf = `(i32.store16 ${AT} ${ordered(16, "$2")})`;
   const storeWord = (value: string): string => `(i32.store ${AT} ${ordered(32, value)})`;
-  const integer = (name: string, least: number, bits: number, load: string): Primitive[] =>
-    accessors(name + order, {
+  const integer = (name: Element, least: number, bits: number, load: string): Packed[] =>
+    accessors(`${name}${order}`, {
       representation: bits === 16 ? "int" : "wide",
       type: integers(least, least + 2 ** bits - 1),
       load,
       store: bits === 16 ? storeHalf : storeWord("(i32.wrap_i64 $2)"),
     });
-  const flonum = (name: string, load: string, store: string): Primitive[] =>
-    accessors(name + order, { representation: "float", type: T.FLONUM, load, store });
+  const flonum = (name: Element, load: string, store: string): Packed[] =>
+    accessors(`${name}${order}`, { representation: "float", type: T.FLONUM, load, store });
   return [
     ...integer("u16", 0, 16, half),
     ...integer("s16", -(2 ** 15), 16, `(i32.extend16_s ${half})`),
@@ -55,4 +57,4 @@ function inOrder(order: "le" | "be"): Primitive[] {
   ];
 }
 
-export const PACKED: readonly Primitive[] = [...inOrder("le"), ...inOrder("be")];
+export const PACKED = [...inOrder("le"), ...inOrder("be")];

@@ -13,8 +13,30 @@ export type Effect = "pure" | "read" | "write";
 
 export type Relation = "=" | "<" | "<=" | ">" | ">=";
 
-export interface Primitive {
-  readonly name: string;
+/** The places that hold Scheme values. `field` is named with its record type, and `record` is any field without one. */
+export type Part = "car" | "cdr" | "global" | "box" | "weak box" | "vector" | "values" | "field" | "record";
+
+/** What a primitive does with the Scheme values in objects. Flow analysis follows values by this alone. */
+export type HeapUse =
+  /** It gives what this part of its first operand holds. */
+  | { readonly loads: Part }
+  /** It puts its last operand there. */
+  | { readonly stores: Part }
+  /** It copies elements of its third operand to its first. */
+  | { readonly copies: "vector" }
+  | { readonly measures: "vector" | "values" }
+  | {
+      readonly makes:
+        "pair" | "box" | "weak box" | "vector" | "filled vector" | "values" | "record" | "blank record";
+    }
+  /** It gives a list that the compiler made, of elements of this type. */
+  | { readonly lists: Type }
+  /** It writes only raw data or the runtime's own state, which Scheme cannot read back as a value. */
+  | "raw";
+
+/** `Name` is its own, and `Other` those of the primitives that it speaks of. `table.ts` collects both. */
+export interface Row<Name extends string, Other extends string = never> {
+  readonly name: Name;
   readonly params: readonly Representation[];
   /** Whether any number of tagged values may follow `params`. */
   readonly variadic?: boolean;
@@ -27,7 +49,7 @@ export interface Primitive {
   /** In place of `code`: it allocates an object of its operands, after this header and length if given. */
   readonly builds?: { readonly tag: number; readonly header?: number; readonly length?: boolean };
   /** In place of `code`: it is arithmetic on any numbers, and its first operand names the caller. */
-  readonly generic?: Generic;
+  readonly generic?: Generic<Other>;
 
   /** Computes the result from constant operands, or declines and leaves it to run time. */
   readonly fold?: (...operands: Literal[]) => Literal | undefined;
@@ -38,10 +60,11 @@ export interface Primitive {
   /** It tells whether this holds between its two numbers. */
   readonly compares?: Relation;
   /** It reads this operand of the primitive that built its first operand. */
-  readonly selects?: { readonly from: string; readonly operand: number };
+  readonly selects?: { readonly from: Other; readonly operand: number };
 
-  /** The operand that it writes into an existing object. */
-  readonly stores?: number;
+  readonly heap?: HeapUse;
+  /** The operand that needs the write barrier, if it may be a pointer. */
+  readonly remembers?: number;
   /** The most that `code` takes from the nursery without asking whether there is room. */
   readonly bytes?: number;
   /** It allocates any amount, where there is room, and may ask for a collection at the next poll. */
@@ -50,13 +73,13 @@ export interface Primitive {
   readonly suspends?: boolean;
 }
 
-export interface Generic {
+export interface Generic<Name extends string> {
   /** The export of `(schwa internal hooks)` that handles every case. */
   readonly hook: string;
   /** The primitives that handle the cases done inline. */
-  readonly fixnum?: string;
-  readonly wide?: string;
-  readonly flonum?: string;
+  readonly fixnum?: Name;
+  readonly wide?: Name;
+  readonly flonum?: Name;
   /** The second operand must not be an exact zero. */
   readonly divides?: boolean;
   /** Its result is often much smaller than its first operand, which is then worth computing in an `i64`. */
@@ -65,7 +88,13 @@ export interface Generic {
 
 type Defaulted = "result" | "type" | "effect";
 
-export function primitive(row: Omit<Primitive, Defaulted> & Partial<Pick<Primitive, Defaulted>>): Primitive {
+/** A row that writes must say what, so that no store is forgotten. */
+type SaysWhatItWrites =
+  { readonly heap: HeapUse } | { readonly result?: Representation; readonly effect?: "pure" | "read" };
+
+export function primitive<Name extends string, Other extends string = never>(
+  row: Omit<Row<Name, Other>, Defaulted> & Partial<Pick<Row<Name, Other>, Defaulted>> & SaysWhatItWrites,
+): Row<Name, NoInfer<Other>> {
   const { result = "value", effect = result === "none" ? "write" : "pure" } = row;
   const implied = {
     value: T.ANY,

@@ -1,8 +1,8 @@
 /** The generator of `wat/random.wat`. The first operand of each is its state. */
-import { primitive, type Primitive } from "./primitive.js";
+import { primitive, type Row } from "./primitive.js";
 import { integers, T } from "./types.js";
 
-export const RANDOM: readonly Primitive[] = [
+export const RANDOM = [
   // From 1 to 60 bits.
   primitive({
     name: "%random-bits!",
@@ -10,6 +10,7 @@ export const RANDOM: readonly Primitive[] = [
     result: "wide",
     type: integers(0, 2 ** 60),
     effect: "write",
+    heap: "raw",
     code: "(i64.shr_u (call $random-word $0) (i64.extend_i32_u (i32.sub (i32.const 64) $1)))",
   }),
   primitive({
@@ -18,6 +19,7 @@ export const RANDOM: readonly Primitive[] = [
     result: "int",
     type: T.LENGTH,
     effect: "write",
+    heap: "raw",
     code: "(call $random-below $0 $1)",
   }),
   // An odd multiple of 2^-53, and so neither 0 nor 1.
@@ -26,6 +28,7 @@ export const RANDOM: readonly Primitive[] = [
     params: ["value"],
     result: "float",
     effect: "write",
+    heap: "raw",
     code: `(f64.mul (f64.convert_i64_s (i64.or (i64.shr_u (call $random-word $0) (i64.const 11)) (i64.const 1)))
                     (f64.const ${2 ** -53}))`,
   }),
@@ -33,6 +36,7 @@ export const RANDOM: readonly Primitive[] = [
     name: "%random-stir!",
     params: ["value", "wide"],
     result: "none",
+    heap: "raw",
     code: "(call $random-stir $0 $1)",
   }),
 ];

@@ -2,12 +2,12 @@
 import { REMEMBERED_SLOT_BYTES } from "../abi/memory.js";
 import { SITE_BYTES, SiteField } from "../abi/sites.js";
 import { WORD } from "../abi/values.js";
-import { primitive, type Primitive } from "./primitive.js";
+import { primitive, type Row } from "./primitive.js";
 import { Kind, orFalse, T, typeOf, type Type } from "./types.js";
 
 const FRAMES = typeOf(Kind.FRAME | Kind.NULL);
 
-const counter = (name: string, global: string): Primitive =>
+const counter = <Name extends string>(name: Name, global: string): Row<Name> =>
   primitive({
     name,
     params: [],
@@ -25,7 +25,7 @@ export const HEADER_NUMBER = `(i32.sub ${HEADER_ID} (i32.const $FIRST_ID))`;
 /** How far that number is past the constant `$1`. */
 export const HEADER_NUMBER_PAST = `(i32.sub ${HEADER_ID} (i32.add $1 (i32.const $FIRST_ID)))`;
 
-const headerId = (name: string): Primitive =>
+const headerId = <Name extends string>(name: Name): Row<Name> =>
   primitive({
     name,
     params: ["value"],
@@ -37,10 +37,10 @@ const headerId = (name: string): Primitive =>
 const siteWord = (offset: number): string =>
   `(i32.load offset=${offset} (i32.add (global.get $site-table) (i32.mul $0 (i32.const ${SITE_BYTES}))))`;
 
-const siteFact = (name: string, type: Type, code: string): Primitive =>
+const siteFact = <Name extends string>(name: Name, type: Type, code: string): Row<Name> =>
   primitive({ name, params: ["int"], type, code });
 
-export const RUNTIME: readonly Primitive[] = [
+export const RUNTIME = [
   // These two speak of the continuation of the procedure that holds them, which must be %noinline.
   // (%frames) gives it, and (%switch! frames) replaces it.
   primitive({
@@ -48,6 +48,7 @@ export const RUNTIME: readonly Primitive[] = [
     params: [],
     type: FRAMES,
     effect: "write",
+    heap: "raw",
     suspends: true,
     code: "(call $capture $limit)",
   }),
@@ -56,6 +57,7 @@ export const RUNTIME: readonly Primitive[] = [
     params: ["value"],
     type: T.FALSE,
     effect: "write",
+    heap: "raw",
     suspends: true,
     code: "(call $switch $limit $0)",
   }),
@@ -65,19 +67,19 @@ export const RUNTIME: readonly Primitive[] = [
     params: ["value", "value"],
     type: T.NOTHING,
     effect: "write",
+    heap: "raw",
     suspends: true,
     code: "(call $throw $limit $0 $1)",
   }),
   // (%transfer! record frames value) does the work of `%frames` and `%throw` in one unwinding, and leaves the
   // continuation in the record's first field. The optimizer doesn't see that store, so the field must just have
   // been given (%frames-to-come).
-  // continuation in the record's first field. The optimizer doesn't see that store, so the field must just
-  // have been given (%frames-to-come).
   primitive({
     name: "%transfer!",
     params: ["value", "value", "value"],
     type: T.NOTHING,
     effect: "write",
+    heap: "raw",
     suspends: true,
     bytes: REMEMBERED_SLOT_BYTES,
     code: "(call $transfer $0 $1 $2)",
@@ -95,13 +97,20 @@ export const RUNTIME: readonly Primitive[] = [
     bytes: 2 * WORD,
     code: "(call $make-exit)",
   }),
-  primitive({ name: "%catch!", params: ["value"], result: "none", code: "(nop)" }),
-  primitive({ name: "%caught", params: ["value", "value"], effect: "write", code: "(call $catch $0 $1)" }),
+  primitive({ name: "%catch!", params: ["value"], result: "none", heap: "raw", code: "(nop)" }),
+  primitive({
+    name: "%caught",
+    params: ["value", "value"],
+    effect: "write",
+    heap: "raw",
+    code: "(call $catch $0 $1)",
+  }),
   primitive({
     name: "%exit-frames",
     params: ["value"],
     type: FRAMES,
     effect: "write",
+    heap: "raw",
     code: "(i32.load offset=$FRAME_LINK_OFFSET (i32.load offset=$FIELDS_OFFSET $0))",
   }),
   // Like `%throw`, to the continuation that an exit stands for.
@@ -110,21 +119,23 @@ export const RUNTIME: readonly Primitive[] = [
     params: ["value", "value"],
     type: T.NOTHING,
     effect: "write",
+    heap: "raw",
     suspends: true,
     code: "(call $escape $limit $0 $1)",
   }),
   // Says that the user's tail calls of the procedure that holds it must leave no frame for the backtrace.
-  primitive({ name: "%keep-tail-calls", params: [], result: "none", code: "(nop)" }),
+  primitive({ name: "%keep-tail-calls", params: [], result: "none", heap: "raw", code: "(nop)" }),
   primitive({
     name: "%collect",
     params: [],
     type: T.FALSE,
     effect: "write",
+    heap: "raw",
     suspends: true,
     code: "(call $request-major-collection)",
   }),
   // Marks a path that ordinary numbers don't take, so that speculative code may leave it out.
-  primitive({ name: "%unlikely", params: [], result: "none", code: "(nop)" }),
+  primitive({ name: "%unlikely", params: [], result: "none", heap: "raw", code: "(nop)" }),
 
   headerId("%frame-site"),
   primitive({
@@ -164,6 +175,7 @@ export const RUNTIME: readonly Primitive[] = [
     name: "%set-call-site!",
     params: ["int"],
     result: "none",
+    heap: "raw",
     code: "(global.set $latest-call-site $0)",
   }),
 
@@ -172,6 +184,7 @@ export const RUNTIME: readonly Primitive[] = [
     name: "%static-symbols",
     params: [],
     type: typeOf(Kind.PAIR | Kind.NULL),
+    heap: { lists: typeOf(Kind.SYMBOL) },
     code: "(global.get $static-symbols)",
   }),
 
@@ -192,10 +205,10 @@ export const RUNTIME: readonly Primitive[] = [
   }),
   counter("%collections", "collections"),
   counter("%major-collections", "major-collections"),
-];
+] as const;
 
 /** Spelled as primitives in `rts/`, but replaced by other forms as the program is lowered to ANF. */
-export const LOWERED: readonly Primitive[] = [
+export const LOWERED = [
   primitive({ name: "%list", params: [], variadic: true }),
   primitive({ name: "%check", params: ["value", "value", "value", "value"] }),
   primitive({ name: "%fail", params: ["value", "value"], variadic: true }),
@@ -208,4 +221,4 @@ export const LOWERED: readonly Primitive[] = [
   primitive({ name: "%nongenerative-types", params: [] }),
   primitive({ name: "%inline", params: ["value"] }),
   primitive({ name: "%noinline", params: ["value"] }),
-];
+] as const;

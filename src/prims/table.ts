@@ -13,14 +13,14 @@ import { INHERITANCE } from "./inheritance.js";
 import { INTEGERS } from "./integers.js";
 import { OBJECTS } from "./objects.js";
 import { PACKED } from "./packed.js";
-import type { Primitive } from "./primitive.js";
+import type { Row } from "./primitive.js";
 import { RANDOM } from "./random.js";
 import { LOWERED, RUNTIME } from "./runtime.js";
 import { TESTS } from "./tests.js";
 import { UNBOXED } from "./unboxed.js";
 import { WASI } from "./wasi.js";
 
-export const PRIMITIVES: readonly Primitive[] = [
+const ROWS = [
   ...TESTS,
   ...OBJECTS,
   ...INHERITANCE,
@@ -42,14 +42,27 @@ export const PRIMITIVES: readonly Primitive[] = [
   ...LOWERED,
 ];
 
-const BY_NAME = new Map(PRIMITIVES.map((row) => [row.name, row]));
+export type PrimName = (typeof ROWS)[number]["name"];
+export type Primitive = Row<PrimName, PrimName>;
 
-export const primitiveNamed = (name: string): Primitive => present(BY_NAME.get(name), `primitive ${name}`);
+export const PRIMITIVES: readonly Primitive[] = ROWS;
 
-export const primitiveNames = (): string[] => [...BY_NAME.keys()];
+const BY_NAME = new Map<string, Primitive>(PRIMITIVES.map((row) => [row.name, row]));
+
+export const primitiveNamed = (name: PrimName): Primitive => present(BY_NAME.get(name), `primitive ${name}`);
+
+export const primitiveNames = (): PrimName[] => PRIMITIVES.map(({ name }) => name);
 
 /** What the expander needs to check a use. */
-export function findPrimitive(name: string): { name: string; minArgs: number; maxArgs: number } | undefined {
+export function findPrimitive(
+  name: string,
+): { name: PrimName; minArgs: number; maxArgs: number } | undefined {
   const row = BY_NAME.get(name);
-  return row && { name, minArgs: row.params.length, maxArgs: row.variadic ? Infinity : row.params.length };
+  return (
+    row && {
+      name: row.name,
+      minArgs: row.params.length,
+      maxArgs: row.variadic ? Infinity : row.params.length,
+    }
+  );
 }

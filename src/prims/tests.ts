@@ -1,7 +1,7 @@
 /** Identity and the type tests. */
 import { Header } from "../abi/objects.js";
 import { identical } from "./literal.js";
-import { primitive, type Primitive } from "./primitive.js";
+import { primitive, type Row } from "./primitive.js";
 import { Kind, NUMBER_KINDS } from "./types.js";
 
 export const hasTag = (tag: string, value = "$0"): string =>
@@ -19,10 +19,10 @@ const hasHeaderUpTo = (name: string): string =>
 
 export const IS_BIGNUM = hasHeaderUpTo("NEGATIVE_BIGNUM");
 
-const test = (name: string, tests: number, code: string): Primitive =>
+const test = <Name extends string>(name: Name, tests: number, code: string): Row<Name> =>
   primitive({ name, params: ["value"], result: "bool", tests, code });
 
-export const TESTS: readonly Primitive[] = [
+export const TESTS = [
   primitive({
     name: "%eq?",
     params: ["value", "value"],

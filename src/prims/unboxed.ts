@@ -1,7 +1,7 @@
 /** Moving numbers between their tagged and unboxed forms. The compiler adds these; `rts/` has no need to. */
 import { FIXNUM_MAX, FIXNUM_MIN, WORD } from "../abi/values.js";
 import { HAS_WIDE_MAGNITUDE } from "./bignum.js";
-import { primitive, type Primitive } from "./primitive.js";
+import { primitive, type Row } from "./primitive.js";
 import { IS_BIGNUM } from "./tests.js";
 import { T, WIDE_MAX } from "./types.js";
 
@@ -11,7 +11,7 @@ export const GUESSED_WIDE_MAX = WIDE_MAX / 2;
 const isWithin = (min: bigint, max: bigint): string =>
   `(i64.le_u (i64.sub $0 (i64.const ${min})) (i64.const ${max - min}))`;
 
-const within = (name: string, min: bigint, max: bigint): Primitive =>
+const within = <Name extends string>(name: Name, min: bigint, max: bigint): Row<Name> =>
   primitive({
     name,
     params: ["wide"],
@@ -21,7 +21,7 @@ const within = (name: string, min: bigint, max: bigint): Primitive =>
 
 const BOX_BYTES = 4 * WORD;
 
-export const UNBOXED: readonly Primitive[] = [
+export const UNBOXED = [
   primitive({
     name: "%wide?",
     params: ["value"],

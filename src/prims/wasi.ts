@@ -1,15 +1,19 @@
 /** The system interface. Each row calls a function of `wat/wasi.wat`, which says what its result means. */
-import { primitive, type Primitive, type Representation } from "./primitive.js";
+import { primitive, type Row, type Representation } from "./primitive.js";
 import { integers, T } from "./types.js";
 
 /** Always a `write`, because the world outside may change between two calls. */
-function systemCall(name: string, params: readonly Representation[], result: Primitive["result"]): Primitive {
+function systemCall<Name extends string>(
+  name: Name,
+  params: readonly Representation[],
+  result: Row<string>["result"],
+): Row<`%${Name}`> {
   const operands = params.map((_, index) => ` $${index}`).join("");
   const code = `(call $${name.replace(/!$/, "")}${operands})`;
-  return primitive({ name: `%${name}`, params, result, effect: "write", code });
+  return primitive({ name: `%${name}`, params, result, effect: "write", heap: "raw", code });
 }
 
-export const WASI: readonly Primitive[] = [
+export const WASI = [
   systemCall("fd-read", ["int", "value", "int", "int"], "int"),
   systemCall("fd-write", ["int", "value", "int", "int"], "int"),
   systemCall("fd-write-polling", ["int", "value", "int", "int"], "int"),
@@ -42,4 +46,4 @@ export const WASI: readonly Primitive[] = [
   { ...systemCall("elapsed-microseconds", [], "wide"), type: integers(0, 2 ** 64 / 1000) },
   { ...systemCall("entropy", [], "wide"), type: integers(0, 2 ** 32 - 1) },
   { ...systemCall("exit", ["int"], "none"), type: T.NOTHING },
-];
+] as const;

@@ -1,11 +1,9 @@
 // Runs chosen passes on a small program, and prints one of its procedures.
 import * as assert from "uvu/assert";
-import { convertClosures } from "../../dist/closure/convert.js";
-import { passesFor } from "../../dist/driver/passes.js";
+import { machinePassesFor, passesFor } from "../../dist/driver/passes.js";
+import { PassRunner } from "../../dist/driver/runner.js";
 import { printAnf, printProcedures } from "../../dist/ir/print-anf.js";
-import { verifyAnf, verifyProcedures } from "../../dist/ir/verify.js";
 import { lowerProgram } from "../../dist/lower/program.js";
-import { fitToMachine } from "../../dist/machine/program.js";
 import { shake } from "../../dist/optimize/shake.js";
 import { expand } from "../expander/support.js";
 
@@ -20,24 +18,22 @@ export function lowered(source: string, ...passes) {
   const program = lowerProgram(expand(source, { internal: true }), "_start");
   for (const pass of passes) {
     pass(program, shake(program));
-    verifyAnf(program, "a pass");
+    new PassRunner({ verify: true }).after({ name: "a pass" }, program);
   }
   shake(program);
   return program;
 }
 
-export function optimized(source: string) {
+export function optimized(source: string, runner = new PassRunner({ verify: true })) {
   const program = lowerProgram(expand(source, { internal: true }), "_start");
-  for (const { name, run } of passesFor(2, program)) {
-    run(program);
-    verifyAnf(program, name);
-  }
+  runner.run(passesFor(2, program), program);
   return program;
 }
 
 export function fitted(source: string) {
-  const machine = fitToMachine(convertClosures(optimized(source)), { forSpeed: true, strip: false });
-  verifyProcedures(machine.procedures, "fitting");
+  const runner = new PassRunner({ verify: true });
+  const machine = runner.convertClosures(optimized(source, runner));
+  runner.run(machinePassesFor(2, false), machine);
   return machine;
 }
 

@@ -2,7 +2,7 @@
 import { present } from "../../base/assert.js";
 import { constant, prim, reference, sequence, unspecified } from "../../ir/build-core.js";
 import type { Core } from "../../ir/core.js";
-import { findPrimitive } from "../../prims/table.js";
+import { findPrimitive, type PrimName } from "../../prims/table.js";
 import { BadForm, Context } from "../context.js";
 import { isForeignForm } from "../hints/other-languages.js";
 import { reportUnbound, warnOfTransformersVariable } from "../hints/unbound.js";
@@ -179,7 +179,7 @@ export class Expander extends Context {
     });
   }
 
-  private primitive(name: string, form: Syntax): Core {
+  private primitive(name: PrimName, form: Syntax): Core {
     const args = properItems(this, form, "a call").slice(1);
     const { minArgs, maxArgs } = present(findPrimitive(name), `primitive ${name}`);
     if (args.length < minArgs || args.length > maxArgs) {

@@ -5,6 +5,7 @@
 import { NULL, pair, symbol, vector, type Datum, type Pair } from "../../base/datum.js";
 import type { Span } from "../../base/span.js";
 import type { Core, Variable } from "../../ir/core.js";
+import type { PrimName } from "../../prims/table.js";
 import type { Form } from "../../reader/form.js";
 import type { CoreFormName } from "./core-forms.js";
 import { Entries } from "./entries.js";
@@ -71,7 +72,7 @@ export interface MacroUse {
 export type Meaning =
   | { readonly kind: "variable"; readonly variable: Variable }
   | { readonly kind: "form"; readonly name: CoreFormName }
-  | { readonly kind: "primitive"; readonly name: string }
+  | { readonly kind: "primitive"; readonly name: PrimName }
   /** A variable of a `syntax-case` pattern. It lives in the vector that `slots` holds. */
   | ({ readonly kind: "pattern"; readonly slots: Variable } & PatternVariable)
   | {
