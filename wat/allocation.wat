@@ -59,7 +59,23 @@
 
 ;; The same with every element set. So is the padding, which the collector reads like any other word.
 (func $make-filled (param $header i32) (param $length i32) (param $fill i32) (result i32)
-  (local $object i32)
+  (local $object i32) (local $at i32) (local $end i32)
+  ;; A short one needs no call.
+  (if (i32.and (i32.le_u (local.get $length) (i32.const 64))
+               (i32.le_u (i32.add (global.get $hp) (i32.const 264)) (global.get $nursery-limit)))
+    (then
+      (local.set $object (call $tag-object (local.tee $at (global.get $hp))))
+      (local.set $end
+        (i32.and (i32.add (i32.add (local.get $at) (i32.shl (local.get $length) (i32.const 2))) (i32.const 15)) (i32.const -8)))
+      (global.set $hp (local.get $end))
+      (loop $next
+        (i64.store (local.get $at) (i64.mul (i64.extend_i32_u (local.get $fill)) (i64.const 0x100000001)))
+        (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 8))) (local.get $end))))
+      (if (i32.and (local.get $length) (i32.const 1))
+        (then (i32.store (i32.sub (local.get $end) (i32.const $WORD)) (i32.const 0))))
+      (i32.store offset=$HEADER_OFFSET (local.get $object) (local.get $header))
+      (i32.store offset=$LENGTH_OFFSET (local.get $object) (i32.shl (local.get $length) (i32.const 1)))
+      (return (local.get $object))))
   (local.set $object (call $make-array (local.get $header) (local.get $length)))
   (if (i32.eq (local.get $object) (i32.const $FALSE)) (then (return (local.get $object))))
   (call $fill-words (local.get $object) (i32.const 0) (local.get $length) (local.get $fill))

@@ -9,6 +9,26 @@
   (f64.store offset=8 (local.get $address) (local.get $x))
   (i32.sub (local.get $address) (i32.const $HEADER_OFFSET)))
 
+(func $make-inexact-compnum (param $x f64) (param $y f64) (result i32)
+  (local $address i32) (local $real i32) (local $imaginary i32)
+  (if (i32.le_u (local.tee $address (global.get $hp)) (global.get $nursery-limit))
+    (then
+      (global.set $hp (i32.add (local.get $address) (i32.const 48)))
+      (local.set $real (call $tag-object (i32.add (local.get $address) (i32.const 16))))
+      (local.set $imaginary (i32.add (local.get $real) (i32.const 16)))
+      (i32.store offset=$HEADER_OFFSET (local.get $real) (i32.const $FLONUM_HEADER))
+      (f64.store offset=$DATA_OFFSET (local.get $real) (local.get $x))
+      (i32.store offset=$HEADER_OFFSET (local.get $imaginary) (i32.const $FLONUM_HEADER))
+      (f64.store offset=$DATA_OFFSET (local.get $imaginary) (local.get $y)))
+    (else
+      (local.set $real (call $box-flonum (local.get $x)))
+      (local.set $imaginary (call $box-flonum (local.get $y)))
+      (local.set $address (call $allocate-small (i32.const 16)))))
+  (i32.store (local.get $address) (i32.const $COMPNUM_HEADER))
+  (i32.store offset=4 (local.get $address) (local.get $real))
+  (i64.store offset=8 (local.get $address) (i64.extend_i32_u (local.get $imaginary)))
+  (call $tag-object (local.get $address)))
+
 (func $box-wide (param $n i64) (result i32)
   (local $address i32) (local $negative i32)
   (if (i64.eq (local.get $n) (i64.extend_i32_s (i32.shr_s (i32.shl (i32.wrap_i64 (local.get $n)) (i32.const 1)) (i32.const 1))))

@@ -13,9 +13,9 @@
 (import "program" "site-table" (global $site-table i32))
 (import "program" "static-symbols" (global $static-symbols i32))
 
-;; By the number in a frame's header. Each takes the limit, the frame, and the value that is returned to it.
+;; The table starts with these, by the number in a frame's header. Each takes the limit, the frame, and the value that is returned to it.
 (type $resumer (func (param i32 i32 i32) (result i32)))
-(table $resumers 0 funcref)
+(table $functions 0 funcref)
 
 ;; The frames below the wasm stack, the innermost first.
 (global $continuation (mut i32) (i32.const $NULL))
@@ -110,7 +110,7 @@
   (if (i32.gt_s (global.get $hp) (local.get $limit)) (then (return (i32.const $UNWIND))))
   (local.set $frame (global.get $frame))
   (global.set $frame (i32.const $HEAD_FRAME_POINTER))
-  (return_call_indirect $resumers (type $resumer) (local.get $limit) (local.get $frame) (i32.const 0)
+  (return_call_indirect $functions (type $resumer) (local.get $limit) (local.get $frame) (i32.const 0)
     (i32.shr_u (i32.load offset=$CLOSURE_HEADER_OFFSET (local.get $frame)) (i32.const $HEADER_ID_SHIFT))))
 
 ;; For a function that resumes itself: gives the limit that tells it to, and leaves the rest where it looks.
@@ -194,7 +194,7 @@
     (if (i32.eq (local.get $frame) (i32.const $NULL)) (then (return (local.get $result))))
     (global.set $continuation (i32.load offset=$FRAME_LINK_OFFSET (local.get $frame)))
     (local.set $result
-      (call_indirect $resumers (type $resumer) (global.get $nursery-limit) (local.get $frame) (local.get $result)
+      (call_indirect $functions (type $resumer) (global.get $nursery-limit) (local.get $frame) (local.get $result)
         (i32.shr_u (i32.load offset=$CLOSURE_HEADER_OFFSET (local.get $frame)) (i32.const $HEADER_ID_SHIFT))))
     (br_if $next (i32.ne (local.tee $turns (i32.add (local.get $turns) (i32.const 1))) (i32.const 10000))))
   (return_call $run (local.get $result)))

@@ -81,6 +81,7 @@
       (%noinline
        (lambda (receiver)
          (check (%procedure? receiver) 'call/cc "a procedure" receiver)
+         (allow-second-returns!)
          (let* ((frames (%frames)) (place (current-dynamic)))
            (receiver (continuation-lambda (value) (travel-to! place) (%throw frames value)))))))
 

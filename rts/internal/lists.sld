@@ -1,7 +1,7 @@
 ;; Lists (R7RS 6.4), with `map` and `for-each` (6.10).
 (define-library (schwa internal lists)
   (import (schwa primitives) (schwa internal core) (schwa internal equal) (schwa internal sequences)
-          (schwa internal lists walks))
+          (schwa internal lists walks) (only (schwa internal dynamic environment) calls-may-return-twice?))
   (export append assoc assq assv for-each length list-copy list-ref list-set! list-tail list? make-list map
           member memq memv reverse)
   (begin
@@ -105,9 +105,30 @@
 
     ;; The results are gathered backward and reversed into fresh pairs, so that a continuation that
     ;; re-enters `f` leaves the list of an earlier return alone.
-    (define-across-lists (map f) (at next (results '()))
-      (let ((result (at on-elements f))) (next (%cons result results)))
-      (reverse-unchecked results))
+    (define-syntax map-backward
+      (syntax-rules ()
+        ((_ f lists)
+         (walk-lists 'map lists (at next (results '()))
+           (let ((result (at on-elements f))) (next (%cons result results)))
+           (reverse-unchecked results)))))
+
+    ;; Until the program first makes a continuation that could do so, one list is mapped in a single pass.
+    (define map
+      (case-lambda
+        ((f xs)
+         (check-procedure 'map f)
+         (let ((header (%cons #f '())))
+           (walk-list 'map (rest xs) (next (last header))
+             (let ((result (f (%car rest))))
+               (if calls-may-return-twice?
+                   (finish-map f (%cdr header) result (%cdr rest))
+                   (let ((pair (%cons result '()))) (%set-cdr! last pair) (next pair))))
+             (%cdr header))))
+        ((f xs ys) (check-procedure 'map f) (map-backward f (xs ys)))
+        ((f xs . more) (check-procedure 'map f) (let ((lists (%cons xs more))) (map-backward f lists)))))
+
+    (define finish-map
+      (%noinline (lambda (f earlier result xs) (append-two 'map earlier (%cons result (map-backward f (xs)))))))
 
     (define-across-lists (for-each f) (at next)
       (begin (at on-elements f) (next))

@@ -29,6 +29,7 @@
         ((_ tag (handler continuation) call)
          (begin
            (unless (has-prompt? tag) (%fail 'abort-to-prompt "there is no prompt with the tag" tag))
+           (allow-second-returns!)
            (let* ((frames (%frames))
                   (inside current)
                   (passed (leave-up-to! tag))

@@ -2,7 +2,7 @@
 import { NURSERY_START } from "../abi/memory.js";
 import { Immediate } from "../abi/values.js";
 import type { Call, Fail, Invocation, Site, Statement, TailCall, Var } from "../ir/anf.js";
-import { applier, caller, dispatchInline } from "./dispatch.js";
+import { applier, callByTable, caller, dispatchInline } from "./dispatch.js";
 import { saveFrame } from "./frames.js";
 import { entersLibrary, type Linkage } from "./linkage.js";
 import { Sequence, type Target } from "./sequence.js";
@@ -95,21 +95,29 @@ export class Calls {
       const operands = args.map((arg, i) => values.operand(arg, values.storageOf(callee.params[i])));
       return call(linkage.nameOf(callee), linkage.suspends(node) ? [limit, ...operands] : operands);
     }
-    const dispatcher = node.spread ? applier(linkage) : caller(linkage, args.length);
     let operands = [callee, ...args].map((atom) => values.operand(atom));
-    const cases = this.isHot ? linkage.casesFor(node) : [];
-    if (cases.length === 0) return call(dispatcher, [limit, ...operands]);
-
+    const cases = this.isHot ? linkage.casesFor(node) : undefined;
+    const isTabled = this.isHot && !node.spread && linkage.tableStart(args.length) !== undefined;
+    const callAny = (): Expression =>
+      isTabled
+        ? this.located(callByTable(linkage, [limit, ...operands], isTail), node.site)
+        : call(node.spread ? applier(linkage) : caller(linkage, args.length), [limit, ...operands]);
     const before: Expression[] = [];
+    if (cases === undefined) {
+      if (isTabled) operands[0] = simplified(values, operands[0], before);
+      out.addAll(before);
+      return callAny();
+    }
+
     operands = operands.map((operand) => simplified(values, operand, before));
     const [code, done, result] = [new Sequence(m, true), this.fresh(), values.temporary(I32)];
     const finish = (value: Expression): void =>
       isTail ? code.leave(value) : code.leave(m.local.set(result, value), m.br(done.name));
     code.addAll(before);
-    dispatchInline(linkage, cases, [limit, ...operands], this.fresh, code, (name, passed) =>
+    dispatchInline(linkage, values, cases, [limit, ...operands], this.fresh, code, (name, passed) =>
       finish(call(name, passed)),
     );
-    finish(call(dispatcher, [limit, ...operands]));
+    if (!cases.areAll) finish(callAny());
     code.place(done);
     out.add(code.finish());
     return isTail ? m.unreachable() : m.local.get(result, I32);

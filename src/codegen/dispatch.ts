@@ -1,48 +1,65 @@
 /**
  * Unknown calls. There is one function for each count of arguments, and one for `apply`. Each picks by the
- * closure's code among direct tail calls, which is quicker than `call_indirect` and needs no count at run time.
+ * closure's code among direct tail calls, or in a table of functions (see `src/machine/tables.ts`). Neither way
+ * needs a count at run time.
  */
+import { FIRST_ID } from "../abi/objects.js";
 import { present } from "../base/assert.js";
 import { entryFor, type Code, type Entry } from "../ir/closed.js";
-import { HEADER_NUMBER, HEADER_NUMBER_PAST } from "../prims/runtime.js";
-import type { Linkage } from "./linkage.js";
+import { HEADER_ID, HEADER_NUMBER, HEADER_NUMBER_PAST } from "../prims/runtime.js";
+import type { Cases, Linkage } from "./linkage.js";
 import { branchByIndex, Sequence, Target } from "./sequence.js";
-import { computed, constantOperand, instantiate, localOperand, type Operand } from "./template.js";
+import { branchByValue } from "./switch.js";
+import {
+  computed,
+  constantOperand,
+  instantiate,
+  localOperand,
+  simplified,
+  type Operand,
+} from "./template.js";
+import type { Values } from "./values.js";
 import { I32, tupleOf, type Expression } from "./wasm.js";
 
 /** Of the limit and the closure, those that an entry takes. */
 const leading = <T>(linkage: Linkage, { procedure, takesClosure }: Entry, limit: T, closure: T): T[] => [
-  ...(linkage.behaviorOf(procedure).suspends ? [limit] : []),
+  ...(linkage.takesLimit(procedure) ? [limit] : []),
   ...(takesClosure ? [closure] : []),
 ];
 
 /** Picks among some entries at the call itself, which saves the dispatcher's frame. Other codes fall through. */
 export function dispatchInline(
   linkage: Linkage,
-  cases: readonly [number, Entry][],
+  values: Values,
+  { entries, areAll }: Cases,
   [limit, closure, ...args]: readonly Operand[],
   fresh: () => Target,
   out: Sequence,
   call: (name: string, operands: Operand[]) => void,
 ): void {
-  const { wasm } = linkage;
-  const targets = new Map(cases.map(([number]) => [number, fresh()]));
-  const [first, last, otherwise] = [cases[0][0], cases[cases.length - 1][0], fresh()];
-  const index = (): Expression =>
-    instantiate({ wasm, temporary: () => NaN }, HEADER_NUMBER_PAST, [closure, constantOperand(wasm, first)]);
-  branchByIndex(
-    wasm.module,
-    index,
-    Array.from({ length: last - first + 1 }, (_, i) => targets.get(first + i) ?? otherwise),
+  const targets = new Map(entries.map(([number]) => [FIRST_ID + number, fresh()]));
+  const places = [...targets.values()];
+  const otherwise = areAll ? places[places.length - 1] : fresh();
+  const before: Expression[] = [];
+  const id = simplified(
+    values,
+    computed(() => values.wat(HEADER_ID, closure)),
+    before,
+  );
+  out.addAll(before);
+  branchByValue(
+    id,
+    new Map([...targets].filter(([, target]) => target !== otherwise)),
     otherwise,
+    values,
     fresh,
     out,
   );
-  for (const [number, entry] of cases) {
-    out.place(present(targets.get(number), "case"));
+  entries.forEach(([, entry], i) => {
+    out.place(places[i]);
     call(linkage.nameOf(entry.procedure), [...leading(linkage, entry, limit, closure), ...args]);
-  }
-  out.place(otherwise);
+  });
+  if (!areAll) out.place(otherwise);
 }
 
 class Dispatcher {
@@ -79,8 +96,30 @@ class Dispatcher {
       each(codes[i], otherwise);
     });
     out.place(otherwise);
-    linkage.checksCounts = true;
-    out.leave(this.wat("(return_call $wrong-count $0 $1)", number, count));
+    this.refuse(count);
+  }
+
+  refuse(count: Operand): void {
+    this.linkage.checksCounts = true;
+    const number = computed(() => this.wat(HEADER_NUMBER, this.local(1)));
+    this.out.leave(this.wat("(return_call $wrong-count $0 $1)", number, count));
+  }
+
+  /** Enters with the function's own arguments. */
+  passOn(entry: Entry, count: number): void {
+    const { wat, local } = this;
+    const args = Array.from({ length: count }, (_, i) => local(2 + i));
+    const list = args.slice(entry.required).reduceRight(
+      (tail, item) => computed(() => wat("(call $cons $0 $1)", item, tail)),
+      computed(() => wat("(i32.const $NULL)")),
+    );
+    const passed = [...args.slice(0, entry.required), ...(entry.rest ? [list] : [])];
+    this.out.leave(
+      this.enter(
+        entry,
+        passed.map(({ emit }) => emit()),
+      ),
+    );
   }
 
   enter(entry: Entry, args: readonly Expression[]): Expression {
@@ -99,29 +138,53 @@ class Dispatcher {
   }
 }
 
-/** The name of the function `(limit closure argument…)`. */
-export function caller(linkage: Linkage, count: number): string {
-  const name = `call-${count}`;
-  return linkage.helper(name, () => {
+/** Gives the name of a function `(limit closure argument…)`, whose code `fill` makes. */
+const helper = (
+  linkage: Linkage,
+  name: string,
+  count: number,
+  fill: (dispatcher: Dispatcher) => void,
+): string =>
+  linkage.helper(name, () => {
     const dispatcher = new Dispatcher(linkage);
-    const { wat, local, out } = dispatcher;
-    const args = Array.from({ length: count }, (_, i) => local(2 + i));
-    const entryOf = (code: Code): Entry | undefined => entryFor(code, count);
-    const each = (code: Code): void => {
-      const entry = present(entryOf(code), "entry");
-      const list = args.slice(entry.required).reduceRight(
-        (tail, item) => computed(() => wat("(call $cons $0 $1)", item, tail)),
-        computed(() => wat("(i32.const $NULL)")),
-      );
-      out.leave(
-        dispatcher.enter(
-          entry,
-          [...args.slice(0, entry.required), ...(entry.rest ? [list] : [])].map(({ emit }) => emit()),
-        ),
-      );
-    };
-    dispatcher.cases((code) => entryOf(code) !== undefined, each, constantOperand(linkage.wasm, count));
+    fill(dispatcher);
     dispatcher.define(name, 2 + count, 0);
+  });
+
+/** The function that calls any closure with so many arguments. */
+export const caller = (linkage: Linkage, count: number): string =>
+  helper(linkage, `call-${count}`, count, (dispatcher) => {
+    const operands = Array.from({ length: 2 + count }, (_, i) => dispatcher.local(i));
+    if (linkage.tableStart(count) !== undefined)
+      return dispatcher.out.leave(callByTable(linkage, operands, true));
+    dispatcher.cases(
+      (code) => entryFor(code, count) !== undefined,
+      (code) => dispatcher.passOn(present(entryFor(code, count), "entry"), count),
+      constantOperand(linkage.wasm, count),
+    );
+  });
+
+/** The operands are the limit, the closure, which must be simple, and the arguments. */
+export function callByTable(linkage: Linkage, operands: readonly Operand[], isTail: boolean): Expression {
+  const { wasm } = linkage;
+  const start = constantOperand(wasm, -present(linkage.tableStart(operands.length - 2), "table"));
+  const args = operands.map(({ emit }) => emit());
+  const index = instantiate({ wasm, temporary: () => NaN }, HEADER_NUMBER_PAST, [operands[1], start]);
+  const call = isTail ? wasm.module.return_call_indirect : wasm.module.call_indirect;
+  return call("functions", index, args, tupleOf(operands.map(() => I32)), I32);
+}
+
+/** For each code, the function that takes a call of it with so many arguments. */
+export function tableFor(linkage: Linkage, count: number): string[] {
+  return ([...linkage.codes.keys()] as Code[]).map((code) => {
+    const entry = entryFor(code, count);
+    if (entry === undefined)
+      return helper(linkage, `refuse-${count}`, count, (each) =>
+        each.refuse(constantOperand(linkage.wasm, count)),
+      );
+    const name = linkage.nameOf(entry.procedure);
+    if (entry.takesClosure && !entry.rest && linkage.takesLimit(entry.procedure)) return name;
+    return helper(linkage, `${name}/${count}`, count, (each) => each.passOn(entry, count));
   });
 }
 

@@ -3,8 +3,9 @@ import { Offset, SIZE_WORD } from "../abi/objects.js";
 import { align, Tag, WORD, wordOffset } from "../abi/values.js";
 import type { Atom, Var } from "../ir/anf.js";
 import type { Linkage, ResumePoint } from "./linkage.js";
+import { sizedHeader } from "./objects.js";
 import { instantiate, localOperand, simplified, type Operand } from "./template.js";
-import { sizedHeader, type Values } from "./values.js";
+import type { Values } from "./values.js";
 import { I32, tupleOf, type Expression } from "./wasm.js";
 
 /** A header and a link come first. An unboxed number takes three words: see `$put-raw`. */

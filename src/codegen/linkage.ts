@@ -7,6 +7,7 @@ import {
   nurseryFor,
   type Nursery,
 } from "../abi/memory.js";
+import { FIRST_ID } from "../abi/objects.js";
 import { align, WORD } from "../abi/values.js";
 import { present } from "../base/assert.js";
 import { memo } from "../base/maps.js";
@@ -19,7 +20,7 @@ import { pollSites } from "../machine/poll-sites.js";
 import { isSuspension, type Behavior } from "../machine/polls.js";
 import type { MachineProgram } from "../machine/program.js";
 import type { ClosureCode, Global } from "../prims/literal.js";
-import type { Primitive } from "../prims/table.js";
+import { primitiveNamed, type Primitive } from "../prims/table.js";
 import { checkSavedSlots } from "./engine-limits.js";
 import { nativeFrameBytes } from "./native-frame.js";
 import { assignRegisters, type Registers } from "./registers.js";
@@ -55,6 +56,12 @@ interface Frames {
   readonly heapBytes: number;
 }
 
+/** The entries that a call picks among, by the numbers of their codes, and whether it can reach no other. */
+export interface Cases {
+  readonly entries: readonly [number, Entry][];
+  readonly areAll: boolean;
+}
+
 const MAX_INLINE_CASES = 32;
 const MAX_INLINE_CASES_IN_ALL = 1500;
 
@@ -70,6 +77,9 @@ export class Linkage {
   readonly helpers = new Map<string, () => void>();
   /** Whether some code can fail for a wrong count of arguments, which takes the table of codes. */
   checksCounts = false;
+  /** The table of functions has these, by their sites, and then those for unknown calls. */
+  readonly resumers: readonly string[];
+  private readonly tablesStart: number;
   private readonly names = new Map<Procedure, string>();
   private readonly entriesByCount = new Map<number, [number, Entry][]>();
   private casesLeft = MAX_INLINE_CASES_IN_ALL;
@@ -112,6 +122,8 @@ export class Linkage {
     program.procedures.forEach((procedure, i) =>
       this.plans.set(procedure, this.makePlan(procedure, frames[i])),
     );
+    this.resumers = this.sites.resumers(this.primitives.has(primitiveNamed("%caught")));
+    this.tablesStart = FIRST_ID + this.resumers.length;
   }
 
   /** The colon keeps it apart from the names of the runtime. */
@@ -136,13 +148,23 @@ export class Linkage {
     return present(this.program.behaviors.get(procedure), "behavior");
   }
 
+  takesLimit(procedure: Procedure): boolean {
+    return this.behaviorOf(procedure).suspends || this.program.tables.uniform.has(procedure);
+  }
+
+  /** Where the functions for unknown calls with so many arguments start in the table, if they are in it. */
+  tableStart(count: number): number | undefined {
+    const number = this.program.tables.counts.indexOf(count);
+    return number < 0 ? undefined : this.tablesStart + number * this.codes.size;
+  }
+
   pointOf(node: Statement): ResumePoint {
     return present(this.resumePoints.get(node), "resume point");
   }
 
-  /** What an unknown call should pick among by itself, by the numbers of the codes. It may be nothing. */
-  casesFor({ args, spread, targets }: Invocation): [number, Entry][] {
-    if (spread) return [];
+  /** What an unknown call should pick among by itself, if anything. */
+  casesFor({ args, spread, targets }: Invocation): Cases | undefined {
+    if (spread) return undefined;
     const all = memo(this.entriesByCount, args.length, () =>
       [...this.codes].flatMap(([code, number]): [number, Entry][] => {
         const entry = entryFor(code as Code, args.length);
@@ -150,9 +172,9 @@ export class Linkage {
       }),
     );
     const cases = targets ? all.filter(([, { procedure }]) => targets.includes(procedure)) : all;
-    if (cases.length > MAX_INLINE_CASES || cases.length > this.casesLeft) return [];
+    if (cases.length === 0 || cases.length > Math.min(MAX_INLINE_CASES, this.casesLeft)) return undefined;
     this.casesLeft -= cases.length;
-    return cases;
+    return { entries: cases, areAll: cases.length === targets?.length };
   }
 
   planOf(procedure: Procedure): Plan {

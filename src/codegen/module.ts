@@ -13,6 +13,7 @@ import type { Code } from "../ir/closed.js";
 import type { MachineProgram } from "../machine/program.js";
 import { primitiveNamed } from "../prims/table.js";
 import { abiSection, countsOf } from "./boundary.js";
+import { tableFor } from "./dispatch.js";
 import { checkFunctionSizes } from "./engine-limits.js";
 import { Linkage, type CodeOptions } from "./linkage.js";
 import { emitProcedure } from "./procedure.js";
@@ -81,7 +82,7 @@ function addEntries(linkage: Linkage, { mainName, interface: host }: GenerateOpt
   if (!host.wasi) removeWasi(m);
 }
 
-function addData(linkage: Linkage): void {
+function addData(linkage: Linkage, callees: readonly string[]): void {
   const { wasm, data, sites, nursery, globals, options } = linkage;
   const m = wasm.module;
   const codes = linkage.checksCounts ? ([...linkage.codes.keys()] as Code[]) : [];
@@ -103,7 +104,7 @@ function addData(linkage: Linkage): void {
     "static-symbols",
     linkage.primitives.has(primitiveNamed("%static-symbols")) ? data.symbolList() : Immediate.NULL,
   );
-  fillTable(m, "resumers", FIRST_ID, sites.resumers(linkage.primitives.has(primitiveNamed("%caught"))));
+  fillTable(m, "functions", FIRST_ID, [...linkage.resumers, ...callees]);
 
   const packed = data.packed();
   const firstBlock = Math.ceil(data.end / BLOCK_BYTES);
@@ -143,9 +144,10 @@ export function generateModule(
   try {
     const linkage = new Linkage(new Wasm(m), program, options);
     for (const procedure of program.procedures) emitProcedure(linkage, procedure);
+    const callees = program.tables.counts.flatMap((count) => tableFor(linkage, count));
     for (const generate of linkage.helpers.values()) generate();
     addEntries(linkage, options);
-    addData(linkage);
+    addData(linkage, callees);
     m.runPasses(["remove-unused-module-elements"]);
     if (options.verify && !m.validate()) throw new Error("Binaryen finds the module invalid");
     if (options.output === "text") return { wasm: new Uint8Array(), listing: m.emitText() };

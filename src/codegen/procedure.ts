@@ -24,6 +24,7 @@ import { Calls } from "./calls.js";
 import { checkLocals } from "./engine-limits.js";
 import { restoreFrame, saveFrame } from "./frames.js";
 import type { Linkage } from "./linkage.js";
+import { buildsObjects, ObjectBuilder } from "./objects.js";
 import { resumeRun, resumesRuns, TWIN_VALUE } from "./runs.js";
 import { branchByIndex, Sequence, Target } from "./sequence.js";
 import { branchByValue, chainAt, type Position } from "./switch.js";
@@ -37,6 +38,7 @@ class Emitter {
   private readonly m: Module;
   private readonly calls: Calls;
   private readonly values: Values;
+  private readonly objects: ObjectBuilder;
   /** The frame that is being resumed, and 0 once its variables are back. */
   private readonly frame: number;
   private readonly labels = new Map<Label, Target>();
@@ -57,8 +59,9 @@ class Emitter {
     private readonly mode: Mode,
   ) {
     this.m = linkage.wasm.module;
-    const takesLimit = mode === "resume" || linkage.behaviorOf(procedure).suspends;
+    const takesLimit = mode === "resume" || linkage.takesLimit(procedure);
     this.values = new Values(linkage, procedure, takesLimit, mode === "resume" ? [] : procedure.params);
+    this.objects = new ObjectBuilder(linkage, procedure, this.values);
     const isHot = mode !== "resume" && linkage.program.hot.has(procedure);
     this.calls = new Calls(linkage, this.values, linkage.planOf(procedure).charge, isHot, this.fresh);
     this.frame = this.values.locals.length;
@@ -203,7 +206,11 @@ class Emitter {
       if (node.kind === "loop") return this.loop(node, block, i + 1, out);
       if (out.reachable && (node.kind === "when" || node.kind === "join"))
         this.switch({ block, index: i }, out);
-      if (out.reachable || this.isEntered(node) || ("body" in node && this.isFlat(node.body)))
+      if (buildsObjects(node)) {
+        const site = node.kind === "prim" ? node.site : undefined;
+        if (out.reachable)
+          out.addAll(this.objects.build(statements, i).map((code) => this.calls.located(code, site)));
+      } else if (out.reachable || this.isEntered(node) || ("body" in node && this.isFlat(node.body)))
         this.statement(node, out);
     }
     this.arriveAt({ block, index: statements.length }, out);
@@ -231,7 +238,14 @@ class Emitter {
     const targets = new Map<number, Target>();
     for (const [value, position] of chain.cases)
       memo(targets, this.linkage.data.encode(value) | 0, () => targetOf(position));
-    branchByValue(chain.subject, targets, targetOf(chain.otherwise), this.values, this.fresh, out);
+    branchByValue(
+      this.values.operand(chain.subject),
+      targets,
+      targetOf(chain.otherwise),
+      this.values,
+      this.fresh,
+      out,
+    );
   }
 
   private statement(node: Exclude<Statement, Loop>, out: Sequence): void {
@@ -250,8 +264,6 @@ class Emitter {
       case "call":
         if (out.reachable) this.calls.call(node, out);
         return this.resume(node, out, node.target);
-      case "allocate":
-        return out.addAll(values.closures(node));
       case "when":
         return this.when(node, out);
       case "join": {
@@ -265,8 +277,9 @@ class Emitter {
         return this.resume(node, out);
       case "checkpoint":
         return this.resume(node, out);
+      case "allocate":
       case "closures":
-        throw new Error("closures after closure conversion");
+        throw new Error(`${node.kind} is no plain statement`);
       default:
         return assertNever(node);
     }

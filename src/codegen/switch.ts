@@ -2,6 +2,7 @@
 import type { Atom, Block, Label, Prim } from "../ir/anf.js";
 import type { Literal } from "../prims/literal.js";
 import { branchByIndex, type Sequence, type Target } from "./sequence.js";
+import type { Operand } from "./template.js";
 import type { Values } from "./values.js";
 
 /** A shorter chain is as quick as it stands. */
@@ -66,9 +67,9 @@ export function chainAt(start: Position, values: Values): Chain | undefined {
     : undefined;
 }
 
-/** Branches to the target of the subject's encoded value. */
+/** Branches to the target of a simple operand's value. */
 export function branchByValue(
-  subject: Atom,
+  x: Operand,
   targets: ReadonlyMap<number, Target>,
   otherwise: Target,
   values: Values,
@@ -77,7 +78,6 @@ export function branchByValue(
 ): void {
   const { wat, i32 } = values;
   const m = values.wasm.module;
-  const x = values.operand(subject);
   const search = (keys: readonly number[]): void => {
     const [least] = keys;
     const shift = Math.min(...keys.slice(1).map((key) => 31 - Math.clz32((key - least) & (least - key))));

@@ -1,18 +1,9 @@
 /** The values of one wasm function: its locals, the conversions between representations, and primitives. */
 import { NURSERY_START } from "../abi/memory.js";
-import { FIRST_ID, fixedHeader, MAX_FIXED_WORDS, SIZE_WORD } from "../abi/objects.js";
-import { align, ALIGNMENT, encodeFixnum, isFixnum, Tag, WORD, wordOffset } from "../abi/values.js";
+import { ALIGNMENT, isFixnum, wordOffset } from "../abi/values.js";
 import { present } from "../base/assert.js";
 import { memo } from "../base/maps.js";
-import {
-  operandType,
-  typeOfAtom,
-  type Allocate,
-  type Atom,
-  type Prim,
-  type Procedure,
-  type Var,
-} from "../ir/anf.js";
+import { operandType, typeOfAtom, type Atom, type Prim, type Procedure, type Var } from "../ir/anf.js";
 import { needsBarrier } from "../machine/polls.js";
 import type { Storage } from "../machine/unbox.js";
 import type { Literal } from "../prims/literal.js";
@@ -43,12 +34,6 @@ const FROM_VALUE: Record<Exclude<Representation, "value">, string> = {
              (i64.extend_i32_s (i32.shr_s $0 (i32.const 1))))`,
   float: "(f64.load offset=$DATA_OFFSET $0)",
 };
-
-/** The header of a closure or a frame of so many words, and the word of size that a large one needs. */
-export function sizedHeader(id: number, words: number): { header: number; size?: number } {
-  if (words <= MAX_FIXED_WORDS) return { header: fixedHeader(FIRST_ID + id, words) };
-  return { header: fixedHeader(FIRST_ID + id, 0), size: encodeFixnum(align((words + 1) * WORD) / ALIGNMENT) };
-}
 
 export class Values implements Host {
   readonly wasm: Wasm;
@@ -181,57 +166,12 @@ export class Values implements Host {
 
   primitive(node: Prim): Expression[] {
     const { prim, target } = node;
-    if (prim.builds !== undefined) {
-      const { tag, header, length } = prim.builds;
-      const leading = [
-        ...(header === undefined ? [] : [header]),
-        ...(length ? [encodeFixnum(node.args.length)] : []),
-      ];
-      return this.build(tag, [
-        [target, () => [...leading.map(this.i32), ...this.operands(node)], leading.length + node.args.length],
-      ]);
-    }
     if (prim.result !== "none")
       return [this.assign(target, this.result(node, this.storageOf(target), target.type).emit())];
     return [
       this.code(node),
       ...(this.isStored(target) ? [this.assign(target, this.wat("(i32.const $UNSPECIFIED)"))] : []),
     ];
-  }
-
-  closures({ closures }: Allocate): Expression[] {
-    return this.build(
-      Tag.CLOSURE,
-      closures.map(({ target, code, slots }) => {
-        const { header, size } = sizedHeader(present(this.linkage.codes.get(code), "code"), 1 + slots.length);
-        const words = (): Operand[] => {
-          const all = [this.i32(header), ...slots.map((slot) => this.operand(slot))];
-          return size === undefined ? all : all.toSpliced(SIZE_WORD, 0, this.i32(size));
-        };
-        return [target, words, slots.length + (size === undefined ? 1 : 2)];
-      }),
-    );
-  }
-
-  /** Allocates objects, and only then fills them, so that they may refer to each other. */
-  private build(
-    tag: number,
-    objects: readonly [target: Var, words: () => Operand[], count: number][],
-  ): Expression[] {
-    const m = this.wasm.module;
-    const locals = objects.map(([target]) =>
-      this.isStored(target) ? this.indexOf(target) : this.temporary(I32),
-    );
-    const code = objects.map(([, , count], i) =>
-      m.local.set(locals[i], this.allocate(align(count * WORD), tag)),
-    );
-    objects.forEach(([, words, count], i) => {
-      // The collector reads the padding like any other word.
-      for (const [index, word] of [...words(), ...(count % 2 === 1 ? [this.i32(0)] : [])].entries()) {
-        code.push(m.i32.store(wordOffset(tag, index), 0, m.local.get(locals[i], I32), word.emit()));
-      }
-    });
-    return code;
   }
 
   allocate(bytes: number, tag: number): Expression {

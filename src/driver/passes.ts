@@ -17,6 +17,7 @@ import {
   unboxAll,
   type MachineProgram,
 } from "../machine/program.js";
+import { chooseTables } from "../machine/tables.js";
 import { chooseTwins } from "../machine/twins.js";
 import { unboxingFault } from "../machine/unbox.js";
 import { openBoxes } from "../optimize/boxes.js";
@@ -113,6 +114,7 @@ export const CLOSURE_CONVERSION = {
 
 export function machinePassesFor(level: Level, strip: boolean): Pass<MachineProgram>[] {
   return [
+    { name: "choose tables", run: (program) => (program.tables = chooseTables(program)) },
     { name: "pack variables", run: ({ procedures }) => procedures.forEach(packVariables) },
     { name: "classify procedures", run: (program) => classifyProcedures(program, level === 2) },
     { name: "keep callers", run: ({ procedures }) => strip || keepLibraryCallers(procedures) },

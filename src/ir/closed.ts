@@ -12,7 +12,7 @@ export interface Entry {
   readonly required: number;
   readonly rest: boolean;
   /** Its first parameter is the closure. */
-  readonly takesClosure: boolean;
+  takesClosure: boolean;
 }
 
 export interface Code extends ClosureCode {

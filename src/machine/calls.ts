@@ -78,17 +78,19 @@ export function hotProcedures({ procedures }: ClosedProgram): Set<Procedure> {
 
 /** The procedures that are called from a loop or from a recursion, and so are entered again and again. */
 export function oftenEntered(procedures: readonly Procedure[]): Set<Procedure> {
-  const roots = components(procedures, calleesOf).flatMap((group) =>
-    group.length > 1 || calleesOf(group[0]).includes(group[0]) ? group : [],
+  // A thunk is more often the body of a whole task, as under `dynamic-wind` or a timer, than one step of it.
+  const reached = ({ callee, targets = [], args }: Invocation): readonly Procedure[] =>
+    callee.kind === "procedure" ? [callee] : args.length > 0 ? targets : [];
+  const graph = new Map(
+    procedures.map((procedure) => [procedure, invocationsIn(procedure).flatMap(reached)]),
   );
-  for (const { body } of procedures) {
-    forEachStatement(
-      body,
-      (node, inLoop) =>
-        inLoop && node.kind === "call" && node.callee.kind === "procedure" && roots.push(node.callee),
-    );
-  }
-  return reachableFrom(roots);
+  const next = (procedure: Procedure): Procedure[] => graph.get(procedure) ?? [];
+  const roots = components(procedures, next).flatMap((group) =>
+    group.length > 1 || next(group[0]).includes(group[0]) ? group : [],
+  );
+  for (const { body } of procedures)
+    forEachStatement(body, (node, inLoop) => inLoop && node.kind === "call" && roots.push(...reached(node)));
+  return reachableFrom(roots, next);
 }
 
 /**

@@ -2,7 +2,7 @@
 import { operandType, type Atom, type Prim, type Procedure } from "../ir/anf.js";
 import { forEachStatement } from "../ir/traverse.js";
 import type { NumberClass } from "../prims/generic.js";
-import { INTEGER_KINDS, isOnly, isWide, Kind, mayBe, type Type } from "../prims/types.js";
+import { INTEGER_KINDS, isOnly, Kind, mayBe, WIDE_MAX, type Type } from "../prims/types.js";
 
 /**
  * "mixed" has evidence of both integers and flonums, and "unknown" of neither. "seeded" is a flonum but for one
@@ -19,7 +19,8 @@ export interface Prediction {
 function guessOf(type: Type): Guess {
   if (isOnly(type, Kind.FIXNUM)) return "fixnum";
   if (isOnly(type, Kind.FLONUM)) return "flonum";
-  if (!mayBe(type, Kind.FIXNUM | Kind.FLONUM)) return isWide(type) ? "wide" : "other";
+  if (!mayBe(type, Kind.FIXNUM | Kind.FLONUM))
+    return isOnly(type, INTEGER_KINDS) && type.min < WIDE_MAX && type.max > -WIDE_MAX ? "wide" : "other";
   if (!mayBe(type, INTEGER_KINDS)) return "flonum";
   if (type.seen & Kind.FLONUM) {
     if (!(type.seen & INTEGER_KINDS)) return "flonum";

@@ -9,11 +9,13 @@ import { atomicProcedures, calleesOf, hasLoop, hotProcedures, oftenEntered, reac
 import { longLoops } from "./long-loops.js";
 import { addPolls, type Behavior } from "./polls.js";
 import { settle, speculate } from "./speculate.js";
+import type { Tables } from "./tables.js";
 import { unbox, unboxParameters, type Unboxed } from "./unbox.js";
 
 /** A closed program, with what the passes have decided so far. */
 export interface MachineProgram extends ClosedProgram {
   procedures: Procedure[];
+  tables: Tables;
   atomic: ReadonlySet<Procedure>;
   /** These allocate and store inline. */
   hot: Set<Procedure>;
@@ -31,6 +33,7 @@ export interface MachineProgram extends ClosedProgram {
 
 export const undecided = (program: ClosedProgram): MachineProgram => ({
   ...program,
+  tables: { counts: [], uniform: new Set() },
   atomic: new Set(),
   hot: new Set(),
   often: new Set(),

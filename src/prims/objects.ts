@@ -98,6 +98,14 @@ export const OBJECTS = [
   field("%ratnum-numerator", "%make-ratnum", 0, T.INTEGER),
   field("%ratnum-denominator", "%make-ratnum", 1, T.INTEGER),
   constructor("%make-compnum", Kind.COMPNUM, Header.COMPNUM, 2),
+  primitive({
+    name: "%make-inexact-compnum",
+    params: ["float", "float"],
+    type: typeOf(Kind.COMPNUM),
+    effect: "read",
+    bytes: 12 * WORD,
+    code: "(call $make-inexact-compnum $0 $1)",
+  }),
   field("%compnum-real", "%make-compnum", 0, T.REAL),
   field("%compnum-imaginary", "%make-compnum", 1, T.REAL),
 

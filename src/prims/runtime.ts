@@ -17,7 +17,8 @@ const counter = <Name extends string>(name: Name, global: string): Row<Name> =>
     code: `(global.get $${global})`,
   });
 
-const HEADER_ID = "(i32.shr_u (i32.load offset=$CLOSURE_HEADER_OFFSET $0) (i32.const $HEADER_ID_SHIFT))";
+export const HEADER_ID =
+  "(i32.shr_u (i32.load offset=$CLOSURE_HEADER_OFFSET $0) (i32.const $HEADER_ID_SHIFT))";
 
 /** The number of a closure's code or of a frame's site. */
 export const HEADER_NUMBER = `(i32.sub ${HEADER_ID} (i32.const $FIRST_ID))`;

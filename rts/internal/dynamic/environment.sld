@@ -7,13 +7,18 @@
 ;; All of this is immutable, so a continuation captures it in a word or two and `parameterize` swaps no values.
 (define-library (schwa internal dynamic environment)
   (import (schwa primitives) (schwa internal core))
-  (export make-dynamic dynamic-wind-of dynamic-handlers dynamic-parameters root-dynamic
+  (export calls-may-return-twice? allow-second-returns!
+          make-dynamic dynamic-wind-of dynamic-handlers dynamic-parameters root-dynamic
           current set-current! within wind-inside rewind! leave-wind!
           make-segment copy-segment segment-tag segment-handler segment-frames segment-outside segment-next
           segment-surroundings set-segment-surroundings! segment-mark set-segment-mark!
           segments set-segments! segment-root segment-end set-segment-end! inside-prompt?
           enter-segment! leave-segment!)
   (begin
+    ;; Whether the program has made a continuation that it can use more than once.
+    (define calls-may-return-twice? #f)
+    (define-inline (allow-second-returns!) (set! calls-may-return-twice? #t))
+
     ;; It holds only what has been bound since the innermost prompt.
     (define-record-type dynamic
       (make-dynamic wind handlers parameters)

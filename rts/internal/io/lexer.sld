@@ -52,10 +52,21 @@
           (put-char! token (take-char! port))
           (extend-token! port stop))))
 
+    ;; Most words are of these bytes, and end within the buffer, so they need not go through the token.
+    (define-inline (usual-in-word? byte)
+      (or (between? byte 97 122) (between? byte 42 58) (between? byte 60 90) (%fx= byte 33) (%fx= byte 95)))
+
     (define (take-until! port stop)
-      (start-token!)
-      (extend-token! port stop)
-      (token-text))
+      (let ((buffer (port-buffer port)) (start (port-index port)) (limit (port-limit port)))
+        (let scan ((end start))
+          (let ((byte (if (%fx< end limit) (%bytevector-ref buffer end) 0)))
+            (cond ((usual-in-word? byte) (scan (%fx+ end 1)))
+                  ((or (%fx= byte 32) (%fx= byte 41) (%fx= byte 10))
+                   (set-port-index! port end)
+                   (decode-range 'read buffer start end))
+                  (else (start-token!)
+                        (extend-token! port stop)
+                        (token-text)))))))
 
     (define (take-word! port) (take-until! port #f))
 

@@ -46,7 +46,7 @@
     (define (read-item port outermost?)
       (let ((char (look-at-char port)))
         (cond ((not (%char? char)) (take-eof! port))
-              ((whitespace? char) (take-char! port) (read-item port outermost?))
+              ((or (%eq? char #\space) (%eq? char #\newline)) (skip-bytes! port 1) (read-item port outermost?))
               (else
                (case char
                  ((#\( #\[ #\) #\] #\" #\| #\; #\# #\' #\` #\,)
@@ -66,7 +66,8 @@
                     ((#\') (abbreviation port 'quote))
                     ((#\`) (abbreviation port 'quasiquote))
                     (else (abbreviation port (if (next-is? port #\@) 'unquote-splicing 'unquote)))))
-                 (else (read-number-or-symbol port char)))))))
+                 (else (cond ((whitespace? char) (next! port) (read-item port outermost?))
+                             (else (read-number-or-symbol port char)))))))))
 
     (define (abbreviation port keyword) (%cons keyword (link (read-datum port) '())))
 

@@ -31,7 +31,7 @@
 
     (define (complex+ z w)
       (if-inexact-parts ((a b z) (c d w))
-        (%make-compnum (%fl+ a c) (%fl+ b d))
+        (%make-inexact-compnum (%fl+ a c) (%fl+ b d))
         (make-complex (real+ (re z) (re w))
                       (cond ((not (%compnum? z)) (im w))
                             ((not (%compnum? w)) (im z))
@@ -39,7 +39,7 @@
 
     (define (complex- z w)
       (if-inexact-parts ((a b z) (c d w))
-        (%make-compnum (%fl- a c) (%fl- b d))
+        (%make-inexact-compnum (%fl- a c) (%fl- b d))
         (make-complex (real- (re z) (re w))
                       (if (%compnum? z) (real- (im z) (im w)) (negate (im w))))))
 
@@ -72,7 +72,7 @@
       (if-inexact-parts ((a b z) (c d w))
         (let ((x (%fl- (%fl* a c) (%fl* b d))) (y (%fl+ (%fl* a d) (%fl* b c))))
           (if (or (flfinite? (%fl+ x y)) (not (and (finite-complex? z) (finite-complex? w))))
-              (%make-compnum x y)
+              (%make-inexact-compnum x y)
               (multiply-scaled z w)))
         (cond ((mixed-extremes? z w) (multiply-scaled z w))
               ((not (%compnum? z)) (make-complex (real* z (re w)) (real* z (im w))))

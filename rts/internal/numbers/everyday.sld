@@ -45,7 +45,7 @@
 
     ;;; Extremes
 
-    ;; The result is inexact if either argument is, and a NaN if either is.
+    ;; For a flonum and any other number. The result is inexact, and a NaN if either is.
     (define general-extreme
       (%noinline
        (lambda (who a b greatest)
@@ -54,16 +54,16 @@
                 (result (cond ((not order) (if (and (%flonum? a) (flnan? a)) a b))
                               ((if greatest (%fx< order 0) (%fx> order 0)) b)
                               (else a))))
-           (if (or (%flonum? a) (%flonum? b)) (real->flonum result) result)))))
+           (real->flonum result)))))
 
     (define-syntax define-extreme
       (syntax-rules ()
-        ((_ name greatest fixnum-keeps? flonum-keeps?)
+        ((_ name greatest keeps? flonum-keeps?)
          (begin
            (define of-two
              (%inline
               (lambda (a b)
-                (cond ((and (%fixnum? a) (%fixnum? b)) (if (fixnum-keeps? a b) a b))
+                (cond ((not (or (%flonum? a) (%flonum? b))) (if (keeps? 'name a b) a b))
                       ((and (%flonum? a) (%flonum? b)) (if (or (flonum-keeps? a b) (flnan? a)) a b))
                       (else (unlikely (general-extreme 'name a b greatest)))))))
            (define name
@@ -72,8 +72,8 @@
                ((a b c) (of-two (of-two a b) c))
                ((a . rest) (check-real 'name a) (fold-arguments of-two a rest))))))))
 
-    (define-extreme max #t %fx>= %fl>=)
-    (define-extreme min #f %fx<= %fl<=)
+    (define-extreme max #t %num>= %fl>=)
+    (define-extreme min #f %num<= %fl<=)
 
     ;;; Integer division
 

@@ -18,6 +18,9 @@ import { systemCall } from "./system-call.js";
 /** As on Linux. */
 const MAX_LINKS = 40;
 
+/** Made once, because programs ask for missing files all the time, and a stack trace costs more than the asking. */
+const NO_SUCH_FILE = new SystemError("ENOENT");
+
 /** `follow` says whether a link at the end of the result is still to be followed. */
 type Locate = (path: string, follow: boolean) => { path: string; follow: boolean };
 
@@ -59,7 +62,8 @@ function folder(locate: Locate): Folder {
     status: (name, wantsTarget) =>
       systemCall(() => {
         const { path, follow } = locate(name, wantsTarget);
-        const stats = follow ? statSync(path, { bigint: true }) : lstatSync(path, { bigint: true });
+        const stats = (follow ? statSync : lstatSync)(path, { bigint: true, throwIfNoEntry: false });
+        if (stats === undefined) throw NO_SUCH_FILE;
         return {
           type: typeOf(stats),
           device: stats.dev,
