@@ -88,6 +88,24 @@
     (i32.add (i32.shl (local.get $site) (i32.const $HEADER_ID_SHIFT)) (i32.const $EMPTY_FRAME_HEADER))
     (i32.const 8)))
 
+;; For src/codegen/shared-frames.ts. Empties the slots of the frame just saved that have no bit in `live`. The first
+;; parameter takes the result of the saving.
+(func $keep-live (param i32) (param $live i32) (result i32)
+  (local $at i32)
+  (local.set $at (i32.add (global.get $frame) (i32.const $FRAME_SLOTS_OFFSET)))
+  (loop $next
+    (if (i32.eq (local.get $at) (global.get $hp)) (then (return (i32.const $UNWIND))))
+    (if (i32.eqz (i32.and (local.get $live) (i32.const 1))) (then (i32.store (local.get $at) (i32.const $UNWIND))))
+    (local.set $live (i32.shr_u (local.get $live) (i32.const 1)))
+    (local.set $at (i32.add (local.get $at) (i32.const $WORD)))
+    (br $next))
+  (unreachable))
+
+(func $slot-or-value (param $frame i32) (param $offset i32) (result i32)
+  (select (local.tee $frame (i32.load (i32.add (local.get $frame) (local.get $offset))))
+          (global.get $value)
+          (i32.ne (local.get $frame) (i32.const $UNWIND))))
+
 ;; An unboxed number takes three slots, all of which look like fixnums. This puts one in the frame at $hp.
 (func $put-raw (param $offset i32) (param $bits i64)
   (local.set $offset (i32.add (global.get $hp) (local.get $offset)))

@@ -67,12 +67,13 @@
     (define raise-error
       (%noinline
        (lambda (kind who message irritants)
+         (%never-returns)
          (if (null? (current-handlers))
              (report-uncaught who message irritants)
              (raise (make-error-object kind who message irritants))))))
 
     (define error
-      (%noinline (lambda (message . irritants) (raise-error program-error #f message irritants))))
+      (%noinline (lambda (message . irritants) (%never-returns) (raise-error program-error #f message irritants))))
 
     ;;; guard
 

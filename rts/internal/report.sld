@@ -16,14 +16,16 @@
     (define message-size 4000)
     (define report-size 6000)
 
-    (define (flush-all-ports)
-      (send-all!)
-      (do ((ports (open-files) (%cdr ports))) ((null? ports))
-        (let* ((port (%car ports))
-               (errno (port-errno port)))
-          (when (and (port-is? port failed-flag) (not (%fx= errno errno/closed-pipe)))
-            (show-error #f (write-failure-message errno) (%list (port-name port)))
-            (exit-after-error)))))
+    (define flush-all-ports
+      (%noinline
+       (lambda ()
+         (send-all!)
+         (do ((ports (open-files) (%cdr ports))) ((null? ports))
+           (let* ((port (%car ports))
+                  (errno (port-errno port)))
+             (when (and (port-is? port failed-flag) (not (%fx= errno errno/closed-pipe)))
+               (show-error #f (write-failure-message errno) (%list (port-name port)))
+               (exit-after-error)))))))
 
     ;; Prints "PLACE: error: WHO: MESSAGE IRRITANT ..." and a backtrace. `who` may be #f.
     (define-syntax show-report

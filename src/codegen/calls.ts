@@ -1,12 +1,14 @@
 /** The ways in which control leaves a wasm function: calls, failures and suspensions. */
 import { NURSERY_START } from "../abi/memory.js";
 import { Immediate } from "../abi/values.js";
+import { present } from "../base/assert.js";
 import type { Call, Fail, Invocation, Site, Statement, TailCall, Var } from "../ir/anf.js";
 import { applier, callByTable, caller, dispatchInline } from "./dispatch.js";
 import { saveFrame } from "./frames.js";
-import { entersLibrary, type Linkage } from "./linkage.js";
+import { entersLibrary, type Linkage, type Plan } from "./linkage.js";
 import { Sequence, type Target } from "./sequence.js";
-import { computed, simplified, type Operand } from "./template.js";
+import { headerByNote } from "./shared-frames.js";
+import { computed, localOperand, simplified, type Operand } from "./template.js";
 import type { Values } from "./values.js";
 import { I32, type Expression, type Module } from "./wasm.js";
 
@@ -15,11 +17,14 @@ export class Calls {
   readonly locations: [Expression, Site][] = [];
   private readonly m: Module;
 
-  /** `charge` is what a call takes off the limit, and `isHot` lets an unknown one take more code. */
+  /** With a shared frame, the way out and the local for the note. */
+  private exit: { readonly target: Target; readonly note: number } | undefined;
+
+  /** `isHot` lets an unknown call take more code. */
   constructor(
     private readonly linkage: Linkage,
     private readonly values: Values,
-    private readonly charge: number,
+    private readonly plan: Plan,
     private readonly isHot: boolean,
     private readonly fresh: () => Target,
   ) {
@@ -27,13 +32,35 @@ export class Calls {
   }
 
   /** Saves the frame of a resume point and unwinds, if the condition holds. */
-  suspendIf(condition: Expression, node: Statement): Expression {
+  suspendIf(condition: Expression, node: Statement): Expression[] {
+    const { m, plan } = this;
+    if (plan.shared) {
+      const { target, note } = (this.exit ??= { target: this.fresh(), note: this.values.newLocal(I32) });
+      return [
+        m.local.set(note, m.i32.const(present(plan.shared.notes.get(node), "note"))),
+        m.br_if(target.name, condition),
+      ];
+    }
     const point = this.linkage.pointOf(node);
     const { before, name, args } = saveFrame(point, point.saved, this.values, this.linkage);
     const leave = new Sequence(this.m, true);
     leave.addAll(before);
     leave.leave(this.m.return_call(name, args, I32));
-    return this.m.if(condition, leave.finish());
+    return [m.if(condition, leave.finish())];
+  }
+
+  /** Adds the way out of a procedure with a shared frame, if it has been used. */
+  finish(out: Sequence): void {
+    const { m, exit, plan, values, linkage } = this;
+    const { shared } = plan;
+    if (exit === undefined || shared === undefined) return;
+    const note = localOperand(linkage.wasm, exit.note);
+    const point = { site: linkage.pointOf(plan.points[0]).site, saved: shared.slots };
+    const header = (first: number): Operand => computed(() => headerByNote(shared, note, first, values));
+    const { before, name, args } = saveFrame(point, shared.slots, values, linkage, header);
+    const live = m.i32.shr_u(note.emit(), m.i32.const(shared.shift));
+    out.place(exit.target);
+    out.leave(...before, m.return_call("keep-live", [m.call(name, args, I32), live], I32));
   }
 
   /** Stores a result, and tells whether it is `UNWIND`. */
@@ -46,7 +73,7 @@ export class Calls {
   }
 
   /** A counted loop first lowers the limit, which makes either kind of poll fail in the end. */
-  poll(checks: "heap" | "depth" | "counted", node: Statement): Expression {
+  poll(checks: "heap" | "depth" | "counted", node: Statement): Expression[] {
     const { m, values, linkage } = this;
     const charge = node.kind === "loop" ? linkage.program.counted.get(node) : undefined;
     const lowered = (by: number): Expression =>
@@ -81,7 +108,7 @@ export class Calls {
     const { callee, args } = node;
     const limit = isTail
       ? values.limit
-      : computed(() => m.i32.sub(values.limit.emit(), m.i32.const(this.charge)));
+      : computed(() => m.i32.sub(values.limit.emit(), m.i32.const(this.plan.charge)));
     const call = (name: string, operands: readonly Operand[]): Expression =>
       this.located(
         (isTail ? m.return_call : m.call)(
@@ -93,7 +120,8 @@ export class Calls {
       );
     if (callee.kind === "procedure") {
       const operands = args.map((arg, i) => values.operand(arg, values.storageOf(callee.params[i])));
-      return call(linkage.nameOf(callee), linkage.suspends(node) ? [limit, ...operands] : operands);
+      const passed = node.final && !values.takesLimit ? values.i32(0) : limit;
+      return call(linkage.nameOf(callee), linkage.takesLimit(callee) ? [passed, ...operands] : operands);
     }
     let operands = [callee, ...args].map((atom) => values.operand(atom));
     const cases = this.isHot ? linkage.casesFor(node) : undefined;
@@ -134,7 +162,7 @@ export class Calls {
     this.noteSite(node, () => linkage.pointOf(node).site, out);
     const result = this.invoke(node, false, out);
     if (node.catches) return out.add(values.assign(target, result));
-    if (linkage.suspends(node)) return out.add(this.suspendIf(this.unwound(result, target), node));
+    if (linkage.suspends(node)) return out.addAll(this.suspendIf(this.unwound(result, target), node));
     if (callee.kind === "procedure" && !linkage.behaviorOf(callee).unwinds)
       return out.add(values.assign(target, result));
     const site = linkage.sites.trace(node.site, entersLibrary(node));

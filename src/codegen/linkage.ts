@@ -24,6 +24,7 @@ import { primitiveNamed, type Primitive } from "../prims/table.js";
 import { checkSavedSlots } from "./engine-limits.js";
 import { nativeFrameBytes } from "./native-frame.js";
 import { assignRegisters, type Registers } from "./registers.js";
+import { shareFrame, type SharedFrame } from "./shared-frames.js";
 import { Sites } from "./sites.js";
 import { StaticData } from "./static-data.js";
 import type { Expression, Wasm } from "./wasm.js";
@@ -45,6 +46,7 @@ export interface Plan {
   readonly registers: Registers;
   /** In the order of the text, and of their sites. */
   readonly points: readonly Statement[];
+  readonly shared: SharedFrame | undefined;
   /** What its calls take off the limit. */
   readonly charge: number;
 }
@@ -52,6 +54,8 @@ export interface Plan {
 interface Frames {
   /** The variables that each resume point saves, in the order of the text. */
   readonly saved: ReadonlyMap<Statement, readonly Var[]>;
+  /** The most words that a frame's slots may take. */
+  readonly room: number;
   /** The most that the procedure allocates between two polls, with the largest of those frames. */
   readonly heapBytes: number;
 }
@@ -181,8 +185,8 @@ export class Linkage {
     return present(this.plans.get(procedure), "plan");
   }
 
-  suspends({ callee }: Invocation): boolean {
-    return callee.kind !== "procedure" || this.behaviorOf(callee).suspends;
+  suspends({ callee, final }: Invocation): boolean {
+    return callee.kind !== "procedure" || (!final && this.behaviorOf(callee).suspends);
   }
 
   /** Puts a function's places in the source map. */
@@ -228,7 +232,8 @@ export class Linkage {
       total += variables.length;
     }
     checkSavedSlots(procedure, total);
-    return { saved, heapBytes: 3 * WORD * (largest + 2) + this.behaviorOf(procedure).bytes };
+    const room = 3 * (largest + 1);
+    return { saved, room, heapBytes: WORD * (room + 3) + this.behaviorOf(procedure).bytes };
   }
 
   private makePlan(procedure: Procedure, frames: Frames): Plan {
@@ -242,12 +247,18 @@ export class Linkage {
     }
     const { unboxed } = this.program;
     const registers = assignRegisters(procedure, unboxed);
+    const { driven, twinned, fallbacks } = this.program;
+    const isCold = !(process.env.X_SHARE ? twinned : driven).has(procedure) && !fallbacks.has(procedure);
+    const mayShare = isCold && !onlyRestart([...frames.saved.keys()]);
+    const shared = mayShare ? shareFrame(frames.saved, registers, frames.room) : undefined;
+    const restored = [...frames.saved.values()].map((variables) => shared?.slots ?? variables);
     // Only a procedure that may be suspended has a limit to lower.
-    const stackBytes = this.behaviorOf(procedure).suspends
-      ? nativeFrameBytes(procedure, registers, unboxed, frames.saved.values())
+    const stackBytes = this.takesLimit(procedure)
+      ? nativeFrameBytes(procedure, registers, unboxed, restored)
       : 0;
     return {
       registers,
+      shared,
       points: [...frames.saved.keys()],
       charge: DEPTH_CHARGE * Math.min(Math.max(stackBytes, frames.heapBytes), MAX_NURSERY_BYTES),
     };
@@ -256,3 +267,7 @@ export class Linkage {
 
 export const entersLibrary = ({ callee }: Invocation): boolean =>
   callee.kind === "procedure" && callee.origin === "library";
+
+/** Such a procedure is resumed by calling it again. */
+export const onlyRestart = (points: readonly Statement[]): boolean =>
+  points.every((node) => node.kind === "poll" && node.restarts);

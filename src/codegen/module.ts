@@ -148,7 +148,7 @@ export function generateModule(
     for (const generate of linkage.helpers.values()) generate();
     addEntries(linkage, options);
     addData(linkage, callees);
-    m.runPasses(["remove-unused-module-elements"]);
+    m.runPasses(["remove-unused-module-elements", "reorder-functions"]);
     if (options.verify && !m.validate()) throw new Error("Binaryen finds the module invalid");
     if (options.output === "text") return { wasm: new Uint8Array(), listing: m.emitText() };
     m.addCustomSection(ABI_SECTION, abiSection(options.interface));

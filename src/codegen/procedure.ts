@@ -23,10 +23,11 @@ import { HEADER_NUMBER_PAST } from "../prims/runtime.js";
 import { Calls } from "./calls.js";
 import { checkLocals } from "./engine-limits.js";
 import { restoreFrame, saveFrame } from "./frames.js";
-import type { Linkage } from "./linkage.js";
+import { onlyRestart, type Linkage } from "./linkage.js";
 import { buildsObjects, ObjectBuilder } from "./objects.js";
 import { resumeRun, resumesRuns, TWIN_VALUE } from "./runs.js";
 import { branchByIndex, Sequence, Target } from "./sequence.js";
+import { restoreSharedFrame } from "./shared-frames.js";
 import { branchByValue, chainAt, type Position } from "./switch.js";
 import { Instance, localOperand, parseTemplate } from "./template.js";
 import { Values, WASM_TYPES } from "./values.js";
@@ -63,7 +64,7 @@ class Emitter {
     this.values = new Values(linkage, procedure, takesLimit, mode === "resume" ? [] : procedure.params);
     this.objects = new ObjectBuilder(linkage, procedure, this.values);
     const isHot = mode !== "resume" && linkage.program.hot.has(procedure);
-    this.calls = new Calls(linkage, this.values, linkage.planOf(procedure).charge, isHot, this.fresh);
+    this.calls = new Calls(linkage, this.values, linkage.planOf(procedure), isHot, this.fresh);
     this.frame = this.values.locals.length;
     // A twin's other parameters are the frame, and the value that is returned to it.
     if (mode === "resume") this.values.locals.push(I32, I32);
@@ -99,6 +100,8 @@ class Emitter {
         out.add(m.br_if(start.name, values.wat("(i32.eqz (i32.and $limit (i32.const 1)))")));
         out.add(m.local.set(0, values.wat("(i32.sub $limit (i32.const 1))")));
         out.add(m.local.set(values.newLocal(I32), values.wat("(global.get $resumed-frame)")));
+        const { shared } = linkage.planOf(procedure);
+        if (shared) out.addAll(restoreSharedFrame(shared, localOperand(linkage.wasm, this.frame), values));
       }
       this.dispatch(procedure.body.statements, out);
       out.place(start);
@@ -115,6 +118,7 @@ class Emitter {
       out.addAll(before);
       out.leave(m.return_call("bail", [values.limit.emit(), m.call(saver, args, I32)], I32));
     }
+    this.calls.finish(out);
     checkLocals(procedure, values.locals.length);
     const code = this.onward ? resumeRun(linkage, procedure, values, out, this.onward) : out.finish();
     const body = m.block(null, [code, m.unreachable()], I32);
@@ -168,19 +172,20 @@ class Emitter {
   private resume(node: Statement, out: Sequence, target?: Var): void {
     if (!this.isEntered(node)) return;
     const { m, values } = this;
+    const isShared = this.linkage.planOf(this.procedure).shared !== undefined;
     const onward = this.fresh();
-    if (out.reachable) out.leave(m.br(onward.name));
+    const restarts = node.kind === "poll" && node.restarts;
+    if (out.reachable && (restarts || !isShared)) out.leave(m.br(onward.name));
     out.place(this.entrance(node));
-    out.addAll(restoreFrame(this.linkage.pointOf(node), localOperand(this.linkage.wasm, this.frame), values));
-    if (target && values.isStored(target)) {
-      out.add(
-        values.assign(
-          target,
-          this.mode === "resume" ? m.local.get(TWIN_VALUE, I32) : values.wat("(global.get $value)"),
-        ),
+    if (!isShared) {
+      out.addAll(
+        restoreFrame(this.linkage.pointOf(node), localOperand(this.linkage.wasm, this.frame), values),
       );
+      const value = (): Expression =>
+        this.mode === "resume" ? m.local.get(TWIN_VALUE, I32) : values.wat("(global.get $value)");
+      if (target && values.isStored(target)) out.add(values.assign(target, value()));
     }
-    if (node.kind === "poll" && node.restarts)
+    if (restarts)
       this.calls.tailCall(
         {
           kind: "tailcall",
@@ -259,7 +264,7 @@ class Emitter {
           );
         if (!this.linkage.resumePoints.has(node)) return out.leave(m.return(values.code(node)));
         if (out.reachable)
-          out.add(this.calls.suspendIf(this.calls.unwound(values.code(node), node.target), node));
+          out.addAll(this.calls.suspendIf(this.calls.unwound(values.code(node), node.target), node));
         return this.resume(node, out, node.target);
       case "call":
         if (out.reachable) this.calls.call(node, out);
@@ -273,7 +278,7 @@ class Emitter {
         return out.place(target);
       }
       case "poll":
-        if (out.reachable) out.add(this.calls.poll(node.checks, node));
+        if (out.reachable) out.addAll(this.calls.poll(node.checks, node));
         return this.resume(node, out);
       case "checkpoint":
         return this.resume(node, out);
@@ -301,7 +306,7 @@ class Emitter {
       this.dispatch(rest, body);
       body.place(start);
     }
-    if (node.poll) body.add(this.calls.poll(node.poll, node));
+    if (node.poll) body.addAll(this.calls.poll(node.poll, node));
     this.block(block, from, body);
     out.leave(m.loop(head.name, body.finish()));
   }
@@ -406,9 +411,8 @@ export function emitProcedure(linkage: Linkage, procedure: Procedure): void {
   const m = wasm.module;
   const [name, resumer] = [linkage.nameOf(procedure), linkage.resumerOf(procedure)];
   const { points } = linkage.planOf(procedure);
-  const onlyRestarts = points.every((node) => node.kind === "poll" && node.restarts);
   if (program.fallbacks.has(procedure)) return new Emitter(linkage, procedure, "resume").emit(resumer);
-  if (program.twinned.has(procedure) || onlyRestarts) {
+  if (program.twinned.has(procedure) || onlyRestart(points)) {
     new Emitter(linkage, procedure, "call").emit(name);
     if (points.length > 0) new Emitter(linkage, procedure, "resume").emit(resumer);
     return;

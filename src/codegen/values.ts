@@ -49,7 +49,7 @@ export class Values implements Host {
   constructor(
     private readonly linkage: Linkage,
     private readonly procedure: Procedure,
-    takesLimit: boolean,
+    readonly takesLimit: boolean,
     params: readonly Var[],
   ) {
     this.wasm = linkage.wasm;

@@ -6,6 +6,7 @@ import { proceduresOf, sizeOf, type Node } from "../ir/traverse.js";
 import type { Form } from "../ir/verify.js";
 import { keepLibraryCallers } from "../machine/calls.js";
 import { addCatchingCalls } from "../machine/catches.js";
+import { markFinalCalls } from "../machine/errors.js";
 import { packVariables } from "../machine/pack.js";
 import { pollingFault } from "../machine/polls.js";
 import {
@@ -29,6 +30,7 @@ import {
   UNROLLED_SIZE,
   type Budgets,
 } from "../optimize/inlining.js";
+import { markRareProcedures } from "../optimize/rarity.js";
 import { shake } from "../optimize/shake.js";
 import { simplify } from "../optimize/simplify.js";
 import type { Level } from "./options.js";
@@ -44,10 +46,19 @@ export interface Pass<P = Program> {
 }
 
 /** What lowering gives, and every pass of the optimizer keeps to. */
-export const LOWERED_FORMS: readonly Form[] = ["closures", "generic arithmetic", "%unlikely", "%catch!"];
+export const LOWERED_FORMS: readonly Form[] = [
+  "closures",
+  "generic arithmetic",
+  "%unlikely",
+  "%catch!",
+  "%never-returns",
+];
 
 /** Past this many statements of its own, a program gets less inlining and fewer rounds, to build in good time. */
-const LARGE_PROGRAM = 40_000;
+const LARGE_PROGRAM = Number(process.env.X_LARGE ?? 40_000);
+
+/** Past this many, only the code that may run often gets more than the least inlining. */
+const MIDDLING_PROGRAM = Number(process.env.X_MID ?? 5000);
 
 /**
  * Up to this many, a program is mostly library code that it can never run. It is quicker to cut that at once than
@@ -56,6 +67,8 @@ const LARGE_PROGRAM = 40_000;
 const SMALL_PROGRAM = 100;
 
 const SHAKE: Pass = { name: "shake", run: shake };
+
+const MARK_RARE: Pass = { name: "mark rare procedures", run: markRareProcedures };
 
 const CHEAPEN_ESCAPES: Pass = { name: "cheapen escapes", run: cheapenEscapes };
 
@@ -96,13 +109,17 @@ export function passesFor(level: Level, program: Program): Pass[] {
     (sum, { body, origin }) => sum + (origin === "library" ? 0 : sizeOf(body)),
     0,
   );
+  if (process.env.X_SHOW) console.log("size", size);
   if (size > LARGE_PROGRAM) {
     const round = simplifyWith(level === "s" ? FOR_SIZE : FOR_LARGE_PROGRAMS);
-    return [CHEAPEN_ESCAPES, round, round, flow(true), SHAKE];
+    return [CHEAPEN_ESCAPES, MARK_RARE, round, round, flow(true), SHAKE];
   }
   const round = simplifyWith(level === "s" ? FOR_SIZE : FOR_SPEED);
   const last = level === "s" ? round : simplifyWith({ ...FOR_SPEED, unrolled: UNROLLED_SIZE });
-  const first = [CHEAPEN_ESCAPES, ...(size <= SMALL_PROGRAM ? [flow(false)] : [])];
+  const first = [
+    CHEAPEN_ESCAPES,
+    ...(size <= SMALL_PROGRAM ? [flow(false)] : size > MIDDLING_PROGRAM ? [MARK_RARE] : []),
+  ];
   return [...first, round, round, flow(false), REMOVE_ESCAPES, OPEN_BOXES, last, flow(true), SHAKE];
 }
 
@@ -115,6 +132,11 @@ export const CLOSURE_CONVERSION = {
 export function machinePassesFor(level: Level, strip: boolean): Pass<MachineProgram>[] {
   return [
     { name: "choose tables", run: (program) => (program.tables = chooseTables(program)) },
+    {
+      name: "mark final calls",
+      run: (program) => (program.raisers = markFinalCalls(program.procedures)),
+      drops: ["%never-returns"],
+    },
     { name: "pack variables", run: ({ procedures }) => procedures.forEach(packVariables) },
     { name: "classify procedures", run: (program) => classifyProcedures(program, level === 2) },
     { name: "keep callers", run: ({ procedures }) => strip || keepLibraryCallers(procedures) },
@@ -140,7 +162,7 @@ export function machinePassesFor(level: Level, strip: boolean): Pass<MachineProg
     },
     {
       name: "choose twins",
-      run: (program) => (program.twinned = chooseTwins(program.hot, program.often, program.behaviors)),
+      run: (program) => (program.twinned = chooseTwins(program)),
     },
   ];
 }

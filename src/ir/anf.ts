@@ -63,6 +63,8 @@ export interface Invocation {
   targets?: readonly Procedure[];
   /** Flow analysis found that it reaches only the user's procedures, and with the right count. */
   safe?: boolean;
+  /** It raises an error, and so is never resumed: see `src/machine/errors.ts`. */
+  final?: boolean;
 }
 
 export interface Call extends Invocation {
@@ -164,6 +166,8 @@ export interface Procedure {
   readonly origin: "user" | "library" | "top-level";
   /** An unknown call may reach it. */
   dispatched: boolean;
+  /** It is part of a large program, and is entered too seldom to be worth more code. */
+  rare?: boolean;
 }
 
 export interface Lambda {

@@ -11,6 +11,7 @@ export type Form =
   | "generic arithmetic"
   | "%unlikely"
   | "%catch!"
+  | "%never-returns"
   | "catching call"
   | "guess"
   | "checkpoint"
@@ -36,7 +37,7 @@ function formOf(node: Node): Form | "primitive of the core language" | undefined
     case "prim": {
       const { name, generic } = node.prim;
       if (LOWERED_ROWS.has(node.prim)) return "primitive of the core language";
-      if (name === "%unlikely" || name === "%catch!") return name;
+      if (name === "%unlikely" || name === "%catch!" || name === "%never-returns") return name;
       return generic && (node.guess ? "guess" : "generic arithmetic");
     }
     default:

@@ -16,7 +16,7 @@ import {
 } from "../ir/anf.js";
 import { forEachNode, isInvocation, sizeOf, type Node } from "../ir/traverse.js";
 import { mayBe, POINTER_KINDS } from "../prims/types.js";
-import { calleesOf, invocationsIn } from "./calls.js";
+import { invocationsIn, returningCalleesOf } from "./calls.js";
 
 export interface Behavior {
   /** It may return `UNWIND`. */
@@ -60,27 +60,39 @@ export interface PollOptions {
   readonly fallbacks: ReadonlyMap<Procedure, unknown>;
   /** An unknown call of one of these allocates its rest list. */
   readonly listTakers: ReadonlySet<Procedure>;
+  /** The callers of these count nothing of what they do. */
+  readonly raisers: ReadonlySet<Procedure>;
   /** The loops that stop now and then, so that an engine can put better code in their place. */
   readonly counted: ReadonlyMap<Loop, unknown>;
 }
+
+const OF_FINAL_CALL: Behavior = {
+  unwinds: true,
+  suspends: false,
+  bytes: 0,
+  unpolledBytes: 0,
+  height: 0,
+  open: false,
+};
 
 class Poller {
   readonly behaviors = new Map<Procedure, Behavior>();
 
   constructor(private readonly options: PollOptions) {}
 
-  private of({ callee }: Invocation): Behavior | undefined {
+  private of({ callee, final }: Invocation): Behavior | undefined {
+    if (final) return OF_FINAL_CALL;
     return callee.kind === "procedure" ? this.behaviors.get(callee) : undefined;
   }
 
   /** Takes procedures that may call each other, after all the others that they call. */
   group(members: readonly Procedure[]): void {
-    const { atomic, fallbacks, listTakers } = this.options;
+    const { atomic, fallbacks, listTakers, raisers } = this.options;
     const together = new Set<unknown>(members);
-    const recursive = members.length > 1 || calleesOf(members[0]).includes(members[0]);
+    const recursive = members.length > 1 || returningCalleesOf(members[0]).includes(members[0]);
     const behaviors = members.map((procedure): Behavior => {
       if (atomic.has(procedure)) return this.atomic(procedure);
-      const calls = invocationsIn(procedure);
+      const calls = invocationsIn(procedure).filter(({ final }) => !final);
       const { bytes, atExits } = this.boundAllocation(procedure);
       const isOpen = (call: Invocation): boolean =>
         together.has(call.callee) || (this.of(call)?.open ?? true);
@@ -89,7 +101,8 @@ class Poller {
       const mayNest = calls.some((call) => call.kind === "call" && (isOpen(call) || height > MAX_HEIGHT));
       const allocates = atExits > 0 || listTakers.has(procedure);
       const heap =
-        allocates && (recursive || mayNest || procedure.dispatched || atExits > MAX_UNPOLLED_BYTES);
+        raisers.has(procedure) ||
+        (allocates && (recursive || mayNest || procedure.dispatched || atExits > MAX_UNPOLLED_BYTES));
       const polls = heap || mayNest;
       if (polls && !fallbacks.has(procedure)) this.pollOnEntry(procedure, heap ? "heap" : "depth");
       const open = !polls && calls.some((call) => call.kind === "tailcall" && isOpen(call));
@@ -105,7 +118,7 @@ class Poller {
     let [unwinds, suspends] = [false, false];
     for (const { body } of members) {
       forEachNode(body, (node) => {
-        if (isInvocation(node) && !together.has(node.callee)) {
+        if (isInvocation(node) && (node.final || !together.has(node.callee))) {
           unwinds ||= this.of(node)?.unwinds ?? true;
           suspends ||= this.of(node)?.suspends ?? true;
         }
@@ -209,7 +222,7 @@ export const isSuspension = (node: Node): boolean =>
 
 export function addPolls(procedures: readonly Procedure[], options: PollOptions): Map<Procedure, Behavior> {
   const poller = new Poller(options);
-  for (const members of components(procedures, calleesOf)) poller.group(members);
+  for (const members of components(procedures, returningCalleesOf)) poller.group(members);
   return poller.behaviors;
 }
 
@@ -222,7 +235,9 @@ export function pollingFault(
   const suspends =
     node.kind === "poll" ||
     (node.kind === "loop" && node.poll !== undefined) ||
-    (isInvocation(node) && (node.callee.kind !== "procedure" || behaviors.get(node.callee)?.suspends));
+    (isInvocation(node) &&
+      !node.final &&
+      (node.callee.kind !== "procedure" || behaviors.get(node.callee)?.suspends));
   return (
     suspends === true &&
     !behaviors.get(where)?.suspends &&

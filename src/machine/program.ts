@@ -5,7 +5,8 @@
 import { EXHAUSTION_HOOK, FAILURE_HOOK, type Loop, type Procedure } from "../ir/anf.js";
 import type { ClosedProgram } from "../ir/closed.js";
 import { expandArithmetic } from "./arithmetic.js";
-import { atomicProcedures, calleesOf, hasLoop, hotProcedures, oftenEntered, reachableFrom } from "./calls.js";
+import { atomicProcedures, calleesOf, hasLoop, reachableFrom } from "./calls.js";
+import { heatOf, oftenEntered } from "./heat.js";
 import { longLoops } from "./long-loops.js";
 import { addPolls, type Behavior } from "./polls.js";
 import { settle, speculate } from "./speculate.js";
@@ -16,9 +17,11 @@ import { unbox, unboxParameters, type Unboxed } from "./unbox.js";
 export interface MachineProgram extends ClosedProgram {
   procedures: Procedure[];
   tables: Tables;
+  raisers: ReadonlySet<Procedure>;
   atomic: ReadonlySet<Procedure>;
   /** These allocate and store inline. */
   hot: Set<Procedure>;
+  driven: ReadonlySet<Procedure>;
   /** These are entered again and again. */
   often: Set<Procedure>;
   /** Each with the procedure that bails out to it. They are among the procedures, but are only ever resumed. */
@@ -34,8 +37,10 @@ export interface MachineProgram extends ClosedProgram {
 export const undecided = (program: ClosedProgram): MachineProgram => ({
   ...program,
   tables: { counts: [], uniform: new Set() },
+  raisers: new Set(),
   atomic: new Set(),
   hot: new Set(),
+  driven: new Set(),
   often: new Set(),
   fallbacks: new Map(),
   unboxed: new Map(),
@@ -47,8 +52,8 @@ export const undecided = (program: ClosedProgram): MachineProgram => ({
 /** Nothing is hot unless the build is `forSpeed`, which needs the types of flow analysis. */
 export function classifyProcedures(program: MachineProgram, forSpeed: boolean): void {
   program.atomic = atomicProcedures(program);
-  program.often = oftenEntered(program.procedures);
-  if (forSpeed) program.hot = hotProcedures(program);
+  program.often = oftenEntered(program);
+  if (forSpeed) Object.assign(program, heatOf(program.procedures, program.often));
 }
 
 export function speculateWhereHot({ procedures, hot, atomic, often, fallbacks }: MachineProgram): void {
@@ -98,7 +103,7 @@ export function unboxAll({ procedures, unboxed, fallbacks, hot, atomic }: Machin
 }
 
 export function addAllPolls(program: MachineProgram): void {
-  const { procedures, codes, hot, often, atomic, fallbacks } = program;
+  const { procedures, codes, hot, often, atomic, fallbacks, raisers } = program;
   const counted = new Map(
     procedures
       .filter((procedure) => procedure.origin !== "library" || hot.has(procedure))
@@ -108,5 +113,5 @@ export function addAllPolls(program: MachineProgram): void {
     codes.flatMap(({ entries }) => entries.filter(({ rest }) => rest).map(({ procedure }) => procedure)),
   );
   program.counted = counted;
-  program.behaviors = addPolls(procedures, { atomic, fallbacks, listTakers, counted });
+  program.behaviors = addPolls(procedures, { atomic, fallbacks, listTakers, raisers, counted });
 }

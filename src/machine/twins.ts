@@ -2,7 +2,7 @@
 import type { Procedure } from "../ir/anf.js";
 import { sizeOf } from "../ir/traverse.js";
 import { calleesOf, hasLoop } from "./calls.js";
-import type { Behavior } from "./polls.js";
+import type { MachineProgram } from "./program.js";
 
 /** The large procedures of the libraries, such as the reader, are in many modules and are seldom the hot spot. */
 const maxSize = ({ origin }: Procedure): number => (origin === "library" ? 100 : 400);
@@ -13,13 +13,10 @@ const maxSize = ({ origin }: Procedure): number => (origin === "library" ? 100 :
  */
 const LIBRARY_BUDGET = 2000;
 
-export function chooseTwins(
-  hot: ReadonlySet<Procedure>,
-  often: ReadonlySet<Procedure>,
-  behaviors: ReadonlyMap<Procedure, Behavior>,
-): Set<Procedure> {
+export function chooseTwins({ hot, driven, often, behaviors }: MachineProgram): Set<Procedure> {
   const usersCall = new Set([...hot].filter(({ origin }) => origin !== "library").flatMap(calleesOf));
   const candidates = [...hot]
+    .filter((procedure) => driven.has(procedure))
     .map((procedure) => ({ procedure, size: sizeOf(procedure.body) }))
     // A long loop is soon suspended, and would spend the rest of its time in the twin anyway.
     .filter(

@@ -60,6 +60,7 @@ export function summarize(procedure: Procedure, lambda: Lambda, once: boolean): 
 
 export interface CallSite {
   readonly caller: Procedure["origin"];
+  readonly rare: boolean;
   readonly inLoop: boolean;
   /** How many inlined bodies are around it, and how much has been inlined into its procedure. */
   readonly depth: number;
@@ -79,6 +80,7 @@ export function shouldInline(
   if (site.growth > MAX_CALLER_GROWTH) return false;
   const fromLibrary = callee.origin === "library" && site.caller !== "library";
   if (once && site.depth === 0 && size <= (fromLibrary ? budgets.small : budgets.once)) return true;
+  if (site.rare && !site.inLoop) return false;
   if (site.caller === "top-level" && !site.inLoop) {
     return lambda.inline === "always" && size <= Math.min(TOP_LEVEL_SIZE, budgets.requested);
   }

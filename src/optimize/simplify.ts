@@ -48,7 +48,7 @@ interface Context {
   /** Where a site of the code now is. */
   readonly place: (site: Site | undefined) => Site | undefined;
   readonly inlined: readonly Procedure[];
-  readonly host: { readonly origin: Procedure["origin"]; growth: number };
+  readonly host: { readonly origin: Procedure["origin"]; readonly rare: boolean; growth: number };
 }
 
 /** A point in a block: the statements from `index` on, and the terminator. */
@@ -97,7 +97,7 @@ class Simplifier {
   private procedure(old: Procedure, place: Context["place"], inlined: Context["inlined"]): Procedure {
     const params = old.params.map(copyVar);
     const out = new Builder();
-    const host = { origin: old.origin, growth: 0 };
+    const host = { origin: old.origin, rare: old.rare === true, growth: 0 };
     this.enter(old, params, out, { exit: RETURN, place, inlined, host });
     return { ...old, params, body: out.block };
   }
@@ -320,6 +320,7 @@ class Simplifier {
     if (summary === undefined || cx.inlined.includes(clause)) return false;
     const site = {
       caller: cx.host.origin,
+      rare: cx.host.rare,
       inLoop: out.inLoop,
       depth: cx.inlined.length,
       growth: cx.host.growth,

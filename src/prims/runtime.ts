@@ -124,6 +124,8 @@ export const RUNTIME = [
     suspends: true,
     code: "(call $escape $limit $0 $1)",
   }),
+  // Says that the procedure that holds it, which must be %noinline, is rarely called and never returns.
+  primitive({ name: "%never-returns", params: [], result: "none", heap: "raw", code: "(nop)" }),
   // Says that the user's tail calls of the procedure that holds it must leave no frame for the backtrace.
   primitive({ name: "%keep-tail-calls", params: [], result: "none", heap: "raw", code: "(nop)" }),
   primitive({

@@ -17,6 +17,7 @@
          (define name
            (%noinline
             (lambda (who message . irritants)
+              (%never-returns)
               (check (or (not who) (%symbol? who) (%string? who)) 'name "a symbol, a string or #f first" who)
               (check (%string? message) 'name "who and then a string as the message" message)
               (if (%string? who)

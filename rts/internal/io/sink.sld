@@ -97,14 +97,14 @@
       (let ((code (%char->fixnum char)))
         (if (%fx< code #x80)
             (put-byte! port code)
-            (put-utf8! port code 0))))
+            (put-utf8! port code))))
 
-    ;; Puts the bytes for the high `bits` of a code point, when `tail` bytes for its low bits will follow.
-    (define (put-utf8! port bits tail)
-      (if (%fx<= bits (%fxshr #x3F tail))
-          (put-byte! port (%fxor bits (%fxand (%fxshr #xFF80 tail) #xFF)))
-          (begin (put-utf8! port (%fxshr bits 6) (%fx+ tail 1))
-                 (put-byte! port (%fxor #x80 (%fxand bits #x3F))))))
+    ;; These loop, since a recursion would have to poll, and so give a frame to every procedure that prints.
+    (define (put-utf8! port code)
+      (let ((tail (cond ((%fx< code #x800) 1) ((%fx< code #x10000) 2) (else 3))))
+        (do ((shift (%fx* tail 6) (%fx- shift 6)) (mark (%fxand (%fxshr #xFF80 tail) #xFF) #x80))
+            ((%fx< shift 0))
+          (put-byte! port (%fxor mark (%fxand (%fxshr code shift) #x3F))))))
 
     (define (put-substring! port string start end)
       (let ((buffer (port-buffer port))
@@ -125,6 +125,7 @@
     ;; Works on the negative of the magnitude, since the least fixnum has no positive counterpart.
     (define (put-fixnum! port n)
       (when (%fx< n 0) (put-char! port #\-))
-      (let digits ((n (if (%fx< n 0) n (%fx- 0 n))))
-        (when (%fx<= n -10) (digits (%fxquotient n 10)))
-        (put-byte! port (%fx- (%char->fixnum #\0) (%fxremainder n 10)))))))
+      (let ((n (if (%fx< n 0) n (%fx- 0 n))))
+        (do ((unit (do ((unit 1 (%fx* unit 10))) ((%fx> (%fxquotient n unit) -10) unit)) (%fxquotient unit 10)))
+            ((%fx= unit 0))
+          (put-byte! port (%fx- (%char->fixnum #\0) (%fxremainder (%fxquotient n unit) 10))))))))
