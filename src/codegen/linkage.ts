@@ -247,8 +247,8 @@ export class Linkage {
     }
     const { unboxed } = this.program;
     const registers = assignRegisters(procedure, unboxed);
-    const { driven, twinned, fallbacks } = this.program;
-    const isCold = !(process.env.X_SHARE ? twinned : driven).has(procedure) && !fallbacks.has(procedure);
+    const { hot, driven, fallbacks } = this.program;
+    const isCold = !(hot.has(procedure) && driven.has(procedure)) && !fallbacks.has(procedure);
     const mayShare = isCold && !onlyRestart([...frames.saved.keys()]);
     const shared = mayShare ? shareFrame(frames.saved, registers, frames.room) : undefined;
     const restored = [...frames.saved.values()].map((variables) => shared?.slots ?? variables);

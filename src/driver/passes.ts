@@ -55,10 +55,10 @@ export const LOWERED_FORMS: readonly Form[] = [
 ];
 
 /** Past this many statements of its own, a program gets less inlining and fewer rounds, to build in good time. */
-const LARGE_PROGRAM = Number(process.env.X_LARGE ?? 40_000);
+const LARGE_PROGRAM = 8000;
 
-/** Past this many, only the code that may run often gets more than the least inlining. */
-const MIDDLING_PROGRAM = Number(process.env.X_MID ?? 5000);
+/** Past this many it gets just one. */
+const HUGE_PROGRAM = 50_000;
 
 /**
  * Up to this many, a program is mostly library code that it can never run. It is quicker to cut that at once than
@@ -109,17 +109,14 @@ export function passesFor(level: Level, program: Program): Pass[] {
     (sum, { body, origin }) => sum + (origin === "library" ? 0 : sizeOf(body)),
     0,
   );
-  if (process.env.X_SHOW) console.log("size", size);
   if (size > LARGE_PROGRAM) {
     const round = simplifyWith(level === "s" ? FOR_SIZE : FOR_LARGE_PROGRAMS);
-    return [CHEAPEN_ESCAPES, MARK_RARE, round, round, flow(true), SHAKE];
+    const more = size > HUGE_PROGRAM ? [] : [round];
+    return [CHEAPEN_ESCAPES, MARK_RARE, round, ...more, OPEN_BOXES, flow(true), SHAKE];
   }
   const round = simplifyWith(level === "s" ? FOR_SIZE : FOR_SPEED);
   const last = level === "s" ? round : simplifyWith({ ...FOR_SPEED, unrolled: UNROLLED_SIZE });
-  const first = [
-    CHEAPEN_ESCAPES,
-    ...(size <= SMALL_PROGRAM ? [flow(false)] : size > MIDDLING_PROGRAM ? [MARK_RARE] : []),
-  ];
+  const first = [CHEAPEN_ESCAPES, ...(size <= SMALL_PROGRAM ? [flow(false)] : [])];
   return [...first, round, round, flow(false), REMOVE_ESCAPES, OPEN_BOXES, last, flow(true), SHAKE];
 }
 

@@ -41,13 +41,31 @@ export function oftenEntered({ procedures, codes }: ClosedProgram): Set<Procedur
 /** Engines take too long over more than one copy of a larger procedure. */
 const MAX_HOT_SIZE = 2500;
 
-/** In a larger program, the procedures that loop or recur get the copies first. */
-const MAX_HOT_TOTAL = Number(process.env.X_HOT ?? 40_000);
+/** Of the user's code. In a larger program, the procedures that gain the most come first. */
+const MAX_HOT_TOTAL = 10_000;
+
+/** How much more a statement counts in a loop or a recursion. */
+const REPEATS = 8;
+
+/** For each statement of a procedure, the calls that it would do without by being hot. */
+function gainOf(procedure: Procedure, size: number): number {
+  const recurs = returningCalleesOf(procedure).includes(procedure);
+  let gain = 0;
+  forEachStatement(procedure.body, (node, inLoop) => {
+    const isCall =
+      node.kind === "prim"
+        ? node.prim.generic || node.prim.builds || node.prim.bytes
+        : node.kind === "allocate";
+    if (isCall || (node.kind === "call" && node.callee.kind !== "procedure"))
+      gain += inLoop || recurs ? REPEATS : 1;
+  });
+  return gain / size;
+}
 
 export interface Heat {
   /** The procedures that are worth more code: all but those that run once, or only as a program ends. */
   readonly hot: Set<Procedure>;
-  /** Those of them that the user's own hot code leads to. The rest are a library's loops, in a task done once. */
+  /** What the user's own loops and procedures lead to, hot or not. Any other hot one is a library's, in a task done once. */
   readonly driven: ReadonlySet<Procedure>;
 }
 
@@ -70,17 +88,15 @@ export function heatOf(procedures: readonly Procedure[], often: ReadonlySet<Proc
     (procedure) =>
       driven.has(procedure) || (procedure.origin === "library" && (often.has(procedure) || loops(procedure))),
   );
-  const rank = (procedure: Procedure): number =>
-    procedure.origin === "library" ? 0 : loops(procedure) ? 1 : 2;
-  const ranked = candidates.map((procedure) => ({
-    procedure,
-    rank: rank(procedure),
-    size: sizeOf(procedure.body),
-  }));
+  const ranked = candidates.map((procedure) => {
+    const size = sizeOf(procedure.body);
+    return { procedure, size, gain: gainOf(procedure, size) };
+  });
   const hot = new Set<Procedure>();
   let total = 0;
-  for (const { procedure, size } of ranked.sort((a, b) => a.rank - b.rank)) {
-    if (size <= MAX_HOT_SIZE && (total += size) <= MAX_HOT_TOTAL) hot.add(procedure);
+  for (const { procedure, size } of ranked.sort((a, b) => b.gain - a.gain)) {
+    if (size <= MAX_HOT_SIZE && (procedure.origin === "library" || (total += size) <= MAX_HOT_TOTAL))
+      hot.add(procedure);
   }
   return { hot, driven };
 }

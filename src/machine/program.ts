@@ -65,9 +65,13 @@ export function speculateWhereHot({ procedures, hot, atomic, often, fallbacks }:
   }
 }
 
-export function expandAllArithmetic({ procedures, hooks, hot, fallbacks }: MachineProgram): void {
+export function expandAllArithmetic({ procedures, hooks, hot, driven, fallbacks }: MachineProgram): void {
   for (const each of procedures)
-    expandArithmetic(each, hooks, fallbacks.has(each) ? "in loops" : hot.has(each) ? "always" : "never");
+    expandArithmetic(
+      each,
+      hooks,
+      hot.has(each) ? "always" : fallbacks.has(each) || driven.has(each) ? "in loops" : "never",
+    );
 }
 
 /** Drops the fallbacks that nothing bails out to after all, and the procedures that nothing calls any more. */
