@@ -86,3 +86,8 @@ export function nurseryFor(maxHeap: number, burst: number): Nursery {
 /** In packed static data, this byte says that a word is given by its distance from `RELATIVE_REACH` before itself. */
 export const RELATIVE_MARKER = 63;
 export const RELATIVE_REACH = 60;
+
+/** A lower byte than this stands for the latest word that has that hash: the top bits of the word times the factor. */
+export const RECENT_WORDS = 32;
+export const RECENT_FACTOR = 0x2545f491;
+export const RECENT_SHIFT = 32 - Math.log2(RECENT_WORDS);

@@ -2,6 +2,7 @@
 import { CompileError, diagnosticOf, Diagnostics, TooLarge, type Diagnostic } from "../base/diagnostics.js";
 import type { Files } from "../base/files.js";
 import type { Source } from "../base/span.js";
+import type { Program } from "../ir/anf.js";
 import type { ModuleInterface } from "../ir/interface.js";
 import { printAnf, printProcedures } from "../ir/print-anf.js";
 import { printCore } from "../ir/print-core.js";
@@ -61,6 +62,24 @@ export async function checkWith(
   return diagnostics.all;
 }
 
+interface Lowered extends Pick<LinkedProgram, "interface" | "texts"> {
+  /** Or the listing of the core language, if that was asked for. */
+  readonly program: Program | string;
+  readonly mainName: string;
+}
+
+function lower(core: LinkedProgram, { emit, onProgress }: CompileOptions): Lowered {
+  const mainName = core.interface.kind === "library" ? "_initialize" : "_start";
+  const facts = { mainName, interface: core.interface, texts: core.texts };
+  if (emit === "expanded")
+    return {
+      ...facts,
+      program: printCore({ ...core, bindings: core.bindings.filter(({ standard }) => !standard) }),
+    };
+  onProgress?.("lower");
+  return { ...facts, program: lowerProgram(core, mainName) };
+}
+
 export async function compileWith(
   files: Files,
   source: string | Uint8Array,
@@ -69,20 +88,16 @@ export async function compileWith(
   const { filename = DEFAULT_NAME, optimize = 2, emit, onProgress, maxHeap = HEAP_RANGE.max } = options;
   const { debug = false, strip = false, gcStress = false, verify = false } = options;
   const diagnostics = new Diagnostics();
-  const core = expand(files, source, options, diagnostics);
+  // The core language is large, so no variable keeps it past lowering.
+  const { program, mainName, texts, ...facts } = lower(expand(files, source, options, diagnostics), options);
   const stage = (listing: string): CompileResult => ({
     wasm: new Uint8Array(),
     diagnostics: diagnostics.all,
-    interface: core.interface,
+    ...facts,
     listing,
   });
+  if (typeof program === "string") return stage(program);
 
-  if (emit === "expanded")
-    return stage(printCore({ ...core, bindings: core.bindings.filter(({ standard }) => !standard) }));
-
-  onProgress?.("lower");
-  const mainName = core.interface.kind === "library" ? "_initialize" : "_start";
-  const program = lowerProgram(core, mainName);
   const runner = new PassRunner(options);
   runner.after({ name: "lower" }, program);
   runner.run(passesFor(optimize, program), program);
@@ -107,12 +122,12 @@ export async function compileWith(
       debug,
       verify,
       mainName,
-      interface: core.interface,
+      ...facts,
       output,
       sourceMapUrl,
     });
-    const sourceMap = generated.sourceMap && withContents(generated.sourceMap, core.texts);
-    return { ...generated, sourceMap, diagnostics: diagnostics.all, interface: core.interface };
+    const sourceMap = generated.sourceMap && withContents(generated.sourceMap, texts);
+    return { ...generated, sourceMap, diagnostics: diagnostics.all, ...facts };
   } catch (error) {
     if (!(error instanceof TooLarge)) throw error;
     const span = error.span ?? { source: sourceOf(source, options), start: 0, end: 0 };

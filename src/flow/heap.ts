@@ -111,6 +111,12 @@ export class Heap {
   }
 
   literal(root: Literal, inUserCode: boolean): Type {
+    if (typeof root === "object" && (root.kind === "pair" || root.kind === "vector"))
+      return this.compound(root, inUserCode);
+    return typeOfLiteral(root);
+  }
+
+  private compound(root: Literal, inUserCode: boolean): Type {
     const pending: Literal[] = [];
     const typeOfPart = (value: Literal): Type => {
       if (typeof value !== "object") return inUserCode ? evident(typeOfLiteral(value)) : typeOfLiteral(value);

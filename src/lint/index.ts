@@ -40,6 +40,12 @@ const PRINTERS = new Map<KnownName, number>([
 /** How many of the variables that a test mentions are taken to be what it asks about. */
 const MAX_SUBJECTS = 32;
 
+/**
+ * A callee that so many trials have followed in vain gets only enough effort for the checks at its start. So does
+ * every new one, once that many times `MANY_CALLEES` have been.
+ */
+const [PATIENCE, MANY_CALLEES, LITTLE_EFFORT] = [10, 50, 80];
+
 export function warnOfFailingCalls(program: CoreProgram, diagnostics: Diagnostics): void {
   const lint = new Lint(program);
   lint.define(program.bindings.filter(({ standard }) => !standard));
@@ -58,6 +64,7 @@ class Lint implements Facts {
   /** Every reference so far, and how many there were around each variable's initializer. */
   private readonly mentions: Variable[] = [];
   private readonly initializers = new Map<Variable, readonly [from: number, to: number]>();
+  private readonly vainTrials = new Map<Core, number>();
   private handlers = 0;
 
   private readonly installers: ReadonlySet<Variable>;
@@ -200,7 +207,14 @@ class Lint implements Facts {
   private attempt(call: Call, closure: Closure, args: readonly Value[]): Value {
     if (clauseFor(closure.lambda, args.length) === undefined)
       return this.warn(wrongCount(call, closure.lambda));
-    const outcome = new Trial(this).call(closure, args);
+    const isTiring = (this.vainTrials.get(closure.lambda) ?? this.vainTrials.size / MANY_CALLEES) >= PATIENCE;
+    const trial = isTiring ? new Trial(this, LITTLE_EFFORT) : new Trial(this);
+    const outcome = trial.call(closure, args);
+    if (trial.wasInVain)
+      this.vainTrials.set(
+        closure.lambda,
+        isTiring ? PATIENCE : (this.vainTrials.get(closure.lambda) ?? 0) + 1,
+      );
     if ("kinds" in outcome) return outcome;
     // What fails whatever the arguments are is the callee's own mistake, and is reported there.
     const unknowns = args.map(() => UNKNOWN);

@@ -56,12 +56,19 @@ const covers = (whole: Value, part: Value): boolean =>
     (whole.datum ?? whole.closure ?? whole.recordType ?? whole.pair) === undefined);
 
 export class Trial {
-  private effort = EFFORT;
   private readonly failures: Failure[] = [];
   private readonly active: Activation[] = [];
   private span: Span | undefined;
 
-  constructor(private readonly facts: Facts) {}
+  constructor(
+    private readonly facts: Facts,
+    private effort = EFFORT,
+  ) {}
+
+  /** Whether it ended with no answer. */
+  get wasInVain(): boolean {
+    return this.effort < 0;
+  }
 
   /** The result, or why there can be none. */
   call(closure: Closure, args: readonly Value[]): Value | Failure {

@@ -11,6 +11,9 @@ import type { Survey } from "./survey.js";
 /** Flow analysis may go round a loop once for each of its variables, so a wider one stays a procedure. */
 const MAX_LABEL_PARAMETERS = 200;
 
+/** Each label nests the rest of its scope one deeper, and the passes take time by the depth. */
+const MAX_LABELS_IN_SCOPE = 100;
+
 /** Where a value goes. The body of a procedure that becomes a label shares the context of its scope. */
 interface Context {
   sameAs?: Context;
@@ -49,10 +52,12 @@ export class JoinPoints {
     const declared: Candidate[] = [];
     for (let core: Core | undefined = root; core !== undefined;) core = this.step(core, context, declared);
     // The inner ones first, since they decide the contexts of the calls within them.
+    let room = MAX_LABELS_IN_SCOPE;
     for (const { variable, scope, body, calls } of declared.reverse()) {
       if (!calls.every((call) => find(call) === find(scope) || find(call) === body)) continue;
       this.found.add(variable);
       body.sameAs = scope;
+      if (--room === 0) return;
     }
   }
 

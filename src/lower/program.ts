@@ -182,5 +182,5 @@ export function lowerProgram(core: CoreProgram, mainName: string): Program {
   const known = new Map(
     [...LIBRARY_OF_KNOWN.keys()].map((name) => [name, lowering.atomOf(core.known(name))]),
   );
-  return { lambdas: lowering.lambdas, hooks: lowering.usedHooks, known: (name) => known.get(name), entries };
+  return { lambdas: lowering.lambdas, hooks: lowering.usedHooks, known: known.get.bind(known), entries };
 }

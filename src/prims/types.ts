@@ -200,9 +200,12 @@ export function onlyValue({ kinds, shapes, min, max }: Type): Literal | undefine
   return kinds === Kind.FIXNUM && min === max ? BigInt(min) : SINGLETONS.get(kinds);
 }
 
+const SMALL_INTEGERS = Array.from({ length: 256 }, (_, n) => integers(n, n));
+
 export function typeOfLiteral(value: Literal): Type {
   if (typeof value === "boolean") return value ? T.TRUE : T.FALSE;
   if (typeof value === "number") return T.FLONUM;
-  if (typeof value === "bigint") return integers(Number(value), Number(value));
+  if (typeof value === "bigint")
+    return SMALL_INTEGERS[Number(value)] ?? integers(Number(value), Number(value));
   return LITERAL_TYPES.get(value.kind) ?? T.ANY;
 }
