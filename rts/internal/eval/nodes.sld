@@ -8,8 +8,10 @@
           reference-node assignment-node definition-node read-global write-global! if-node sequence-node
           make-clause lambda-node let-node block-node letrec-node call-node global-call-node set-poll!
           unbound-message)
-  (import (schwa primitives) (scheme base) (scheme case-lambda) (only (schwa internal control) raise-error)
-          (only (schwa internal conditions errors) unbound-message) (schwa internal eval bindings))
+  (import (schwa primitives) (scheme base) (scheme case-lambda) (only (schwa internal core) define-inline)
+          (only (schwa internal control) raise-error)
+          (only (schwa internal conditions errors) unbound-message) (schwa internal eq-table)
+          (schwa internal eval bindings))
   (begin
     (define-syntax run
       (syntax-rules ()
@@ -30,6 +32,56 @@
             (%cons value (run-all (%cdr nodes) frame)))
           '()))
 
+    ;;; Some nodes have a shortcut, by which the node around them does their work itself and saves a call. For a
+    ;;; test it is a procedure that makes a whole `if`, and for an operand a global, an `outer` or a `step`.
+
+    ;; A variable of an enclosing frame, and a slot of this one plus a small constant. The node does the rare cases.
+    (define-record-type outer (make-outer depth slot node) outer? (depth outer-depth) (slot outer-slot) (node outer-node))
+
+    (define-record-type stepping
+      (make-step-by amount slot global operation node)
+      step?
+      (amount step-amount)
+      (slot step-slot)
+      (global step-global)
+      (operation step-operation)
+      (node step-node))
+
+    ;; Only the node around one asks for its shortcut, and soon, so the table may forget the rest.
+    (define shortcuts #f)
+    (define most-shortcuts 2000)
+
+    (define (with-shortcut node shortcut)
+      (when (or (not shortcuts) (%fx> (eq-table-count shortcuts) most-shortcuts)) (set! shortcuts (make-eq-table)))
+      (eq-table-set! shortcuts node shortcut)
+      node)
+
+    (define (shortcut-of node) (and shortcuts (procedure? node) (eq-table-ref shortcuts node #f)))
+
+    (define (as-operand node) (let ((shortcut (shortcut-of node))) (if (%record? shortcut) shortcut node)))
+
+    (define-syntax run-operand
+      (syntax-rules ()
+        ((_ operand frame)
+         (let ((o operand))
+           (cond ((%fixnum? o) (%vector-ref frame o))
+                 ((global? o) (read-global o))
+                 (else (let ((value (cond ((step? o) (take-step o frame))
+                                          ((outer? o) (%vector-ref (outer-frame frame (outer-depth o)) (outer-slot o)))
+                                          ((%pair? o) (%car o))
+                                          (else absent))))
+                         (if (%eq? value absent) ((node-of o) frame) value))))))))
+
+    (define-inline (node-of operand)
+      (cond ((procedure? operand) operand) ((step? operand) (step-node operand)) (else (outer-node operand))))
+
+    (define-inline (take-step step frame)
+      (let ((x (%vector-ref frame (step-slot step))))
+        (if (and (%fixnum? x) (%fx< x #x20000000) (%fx> x #x-20000000)
+                 (%eq? (global-value (step-global step)) (step-operation step)))
+            (%fx+ x (step-amount step))
+            absent)))
+
     ;;; Every loop goes through a procedure, so procedures count their calls, and now and then call `poll`.
 
     (define calls-between-polls 50000)
@@ -41,22 +93,22 @@
     (define poll-and-run
       (%noinline (lambda (body frame)
                    (set! calls-left calls-between-polls)
-                   (when poll (poll))
+                   (poll)
                    (run body frame))))
 
     (define-syntax enter
       (syntax-rules ()
         ((_ body new-frame)
          (let ((frame new-frame))
-           (set! calls-left (%fx- calls-left 1))
-           (if (%fx< calls-left 0) (poll-and-run body frame) (body frame))))))
+           (when poll (set! calls-left (%fx- calls-left 1)))
+           (if (and poll (%fx< calls-left 0)) (poll-and-run body frame) (body frame))))))
 
     (define (as-procedure node) (if (procedure? node) node (lambda (frame) (run node frame))))
 
     ;;; Variables
 
-    (define (outer-frame frame depth)
-      (if (%eq? depth 0) frame (outer-frame (%vector-ref frame 0) (%fx- depth 1))))
+    (define-inline (outer-frame frame depth)
+      (do ((frame frame (%vector-ref frame 0)) (depth depth (%fx- depth 1))) ((%eq? depth 0) frame)))
 
     (define (used-too-early name)
       (raise-error #f #f "this variable is used before its definition:" (list name)))
@@ -76,15 +128,16 @@
       (if (global? variable)
           (if (and (global-locked? variable) (not (eq? (global-value variable) absent)))
               (constant-node (global-value variable))
-              (lambda (frame) (read-global variable)))
+              (with-shortcut (lambda (frame) (read-global variable)) variable))
           (let ((depth (frames-between env (local-scope variable))) (slot (local-slot variable)))
+            (define (outer node) (with-shortcut node (make-outer depth slot node)))
             (cond ((local-checked? variable)
-                   (lambda (frame)
-                     (let ((value (%vector-ref (outer-frame frame depth) slot)))
-                       (if (%eq? value absent) (used-too-early name) value))))
+                   (outer (lambda (frame)
+                            (let ((value (%vector-ref (outer-frame frame depth) slot)))
+                              (if (%eq? value absent) (used-too-early name) value)))))
                   ((eq? depth 0) slot)
-                  ((eq? depth 1) (lambda (frame) (%vector-ref (%vector-ref frame 0) slot)))
-                  (else (lambda (frame) (%vector-ref (outer-frame frame depth) slot)))))))
+                  ((eq? depth 1) (outer (lambda (frame) (%vector-ref (%vector-ref frame 0) slot))))
+                  (else (outer (lambda (frame) (%vector-ref (outer-frame frame depth) slot))))))))
 
     ;; A global that stood for an import becomes a variable in its own right.
     (define (write-global! global value)
@@ -117,7 +170,8 @@
     ;;; Control
 
     (define (if-node test if-true if-false)
-      (cond ((not (constant-node? test))
+      (cond ((procedure? (shortcut-of test)) ((shortcut-of test) if-true if-false))
+            ((not (constant-node? test))
              (lambda (frame) (run (if (run test frame) if-true if-false) frame)))
             ((node-value test) if-true)
             (else if-false)))
@@ -158,6 +212,13 @@
       (syntax-rules ()
         ((_ nodes frame ((node value) ...) result)
          (apply (lambda (node ...) (lambda (frame) (let* ((value (run node frame)) ...) result))) nodes))))
+
+    ;; The same for a call, whose operands may be their shortcuts.
+    (define-syntax with-shortcuts
+      (syntax-rules ()
+        ((_ nodes frame ((node value) ...) result)
+         (apply (lambda (node ...) (lambda (frame) (let* ((value (run-operand node frame)) ...) result)))
+                (map as-operand nodes)))))
 
     ;; The frame is made last, since a continuation may return to an operand more than once.
     (define (let-node inits body)
@@ -235,30 +296,45 @@
       (let ((nodes (cons operator operands)))
         (case (length operands)
           ((0) (with-operands nodes frame ((p f)) (f)))
-          ((1) (with-operands nodes frame ((p f) (a x)) (f x)))
-          ((2) (with-operands nodes frame ((p f) (a x) (b y)) (f x y)))
-          ((3) (with-operands nodes frame ((p f) (a x) (b y) (c z)) (f x y z)))
+          ((1) (with-shortcuts nodes frame ((p f) (a x)) (f x)))
+          ((2) (with-shortcuts nodes frame ((p f) (a x) (b y)) (f x y)))
+          ((3) (with-shortcuts nodes frame ((p f) (a x) (b y) (c z)) (f x y z)))
           (else (lambda (frame)
                   (let ((items (run-all nodes frame)))
                     (apply (%car items) (%cdr items))))))))
 
     ;; Does the work of the commonest standard procedures in line, for as long as the global holds them.
     (define (global-call-node global operator operands)
-      (let ((known (global-value global)))
+      (let ((known (global-value global)) (general (call-node operator operands)))
+        (define-syntax unless-changed
+          (syntax-rules ()
+            ((_ frame ((node value) ...) result)
+             (if (%eq? (global-value global) known) (let* ((value (run node frame)) ...) result) (general frame)))))
         (define-syntax in-line
           (syntax-rules ()
-            ((_ ((node value) ...) procedure ...)
-             (cond ((eq? known procedure)
-                    (apply (lambda (node ...)
-                             (let ((general (call-node operator operands)))
-                               (lambda (frame)
-                                 (if (%eq? (global-value global) known)
-                                     (let* ((value (run node frame)) ...) (procedure value ...))
-                                     (general frame)))))
-                           operands))
-                   ...
-                   (else (call-node operator operands))))))
+            ((_ ((node value) ...) (operation ...) (test ...))
+             (apply (lambda (node ...)
+                      (cond ((eq? known operation)
+                             (lambda (frame) (unless-changed frame ((node value) ...) (operation value ...))))
+                            ...
+                            ((eq? known test)
+                             (with-shortcut
+                              (lambda (frame) (unless-changed frame ((node value) ...) (test value ...)))
+                              (lambda (if-true if-false)
+                                (lambda (frame)
+                                  (run (if (unless-changed frame ((node value) ...) (test value ...)) if-true if-false)
+                                       frame)))))
+                            ...
+                            (else general)))
+                    operands))))
         (case (length operands)
-          ((1) (in-line ((a x)) car cdr null? pair? not))
-          ((2) (in-line ((a x) (b y)) + - * = < > cons eq? vector-ref))
-          (else (call-node operator operands)))))))
+          ((1) (in-line ((a x)) (car cdr) (null? pair? not)))
+          ((2) (maybe-step (in-line ((a x) (b y)) (+ - * cons vector-ref) (= < > <= >= eq?))
+                           global known (car operands) (cadr operands)))
+          (else general))))
+
+    (define (maybe-step node global operation a b)
+      (let ((amount (and (%fixnum? a) (constant-node? b) (node-value b))))
+        (if (and (%fixnum? amount) (%fx< -1000 amount) (%fx< amount 1000) (or (eq? operation +) (eq? operation -)))
+            (with-shortcut node (make-step-by (if (eq? operation +) amount (%fx- 0 amount)) a global operation node))
+            node)))))
