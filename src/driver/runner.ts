@@ -2,7 +2,6 @@
 import { convertClosures } from "../closure/convert.js";
 import type { Program } from "../ir/anf.js";
 import { printAnf, printProcedures } from "../ir/print-anf.js";
-import { proceduresOf, sizeOf } from "../ir/traverse.js";
 import { verifyAnf, verifyProcedures, type Promises } from "../ir/verify.js";
 import { undecided, type MachineProgram } from "../machine/program.js";
 import type { CompileOptions } from "./options.js";
@@ -40,14 +39,6 @@ export class PassRunner {
     if (options.emit === "passes")
       this.listings.push(
         `;;; After ${name}\n\n${"lambdas" in program ? printAnf(program) : printProcedures(program.procedures)}`,
-      );
-    if (process.env.X_SHOW)
-      console.log(
-        name,
-        ("lambdas" in program ? proceduresOf(program) : program.procedures).reduce(
-          (s, p) => s + sizeOf(p.body),
-          0,
-        ),
       );
     if (!options.verify) return;
     const promises: Promises = {
