@@ -3,10 +3,11 @@
 ;; `equal?` takes turns between two ways of comparing, an idea of Adams and Dybvig. The fast way is plain
 ;; recursion. The careful way also merges the two objects in a union-find structure, and stops at objects
 ;; that are merged already. A careful turn ends only after a run of fresh merges, and there can be no more
-;; merges than objects, so the time is linear even on cycles and on heavily shared data.
+;; merges than objects, so the time is nearly linear even on cycles and on heavily shared data.
 (define-library (schwa internal equal)
   (import (schwa primitives) (schwa internal core) (schwa internal eq-table) (schwa internal sequences)
-          (schwa internal numeric-vectors))
+          (schwa internal numeric-vectors)
+          (only (schwa internal table) add-identical! entry-value identical-entry set-entry-value!))
   (export boolean=? equal? same-characters?)
   (begin
     (define-comparison (boolean=? a b) boolean? "a boolean" (%eq? a b))
@@ -38,31 +39,23 @@
         (%set-cdr! state seed)
         (%fx+ (%fxand (%fxshr seed 16) 4095) 1)))
 
-    ;; A class is a pair whose cdr is #f or a class that it was merged into. A root's car is its size.
-    (define (root class)
-      (let ((parent (%cdr class)))
-        (if parent (root parent) class)))
-
-    (define (class-of table x)
-      (let ((class (eq-table-ref table x #f)))
-        (if class
-            (root class)
-            (let ((class (%cons 1 #f)))
-              (eq-table-set! table x class)
-              class))))
-
-    (define (absorb! larger smaller)
-      (%set-car! larger (%fx+ (%car larger) (%car smaller)))
-      (%set-cdr! smaller larger))
+    ;; The table leads from an object to one that it was merged into. Each search shortens the way.
+    (define (root table x)
+      (let ((entry (identical-entry table x)))
+        (if entry
+            (let ((found (root table (entry-value table entry))))
+              (set-entry-value! table entry found)
+              found)
+            x)))
 
     ;; Merges two objects and gives the fuel that is left, or #f if they were merged already.
     (define merge!
       (%noinline
        (lambda (a b fuel state)
-         (let* ((table (classes state)) (a (class-of table a)) (b (class-of table b)))
+         (let* ((table (classes state)) (a (root table a)) (b (root table b)))
            (and (not (%eq? a b))
                 (begin
-                  (if (%fx< (%car a) (%car b)) (absorb! b a) (absorb! a b))
+                  (add-identical! table a b)
                   (if (%fx= fuel careful-end) (refuel! state) (%fx- fuel 1))))))))
 
     (define-syntax unless-merged

@@ -125,6 +125,8 @@ export class Values implements Host {
     if (as === "wide" && typeof value === "bigint")
       return { emit: () => this.wasm.i64(value), isSimple: true };
     if (as === "int" && typeof value === "bigint" && isFixnum(value)) return this.i32(Number(value));
+    if (as === "int" && typeof value === "object" && value.kind === "code")
+      return this.i32(present(this.linkage.codes.get(value), "code"));
     if (as === "bool") return this.i32(Number(value !== false));
     return this.convert(
       this.i32(this.linkage.data.encode(value)),

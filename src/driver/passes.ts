@@ -7,6 +7,7 @@ import type { Form } from "../ir/verify.js";
 import { keepLibraryCallers } from "../machine/calls.js";
 import { addCatchingCalls } from "../machine/catches.js";
 import { markFinalCalls } from "../machine/errors.js";
+import { inlineClosures } from "../machine/inline-closures.js";
 import { packVariables } from "../machine/pack.js";
 import { pollingFault } from "../machine/polls.js";
 import {
@@ -136,6 +137,7 @@ export function machinePassesFor(level: Level, strip: boolean): Pass<MachineProg
     },
     { name: "pack variables", run: ({ procedures }) => procedures.forEach(packVariables) },
     { name: "classify procedures", run: (program) => classifyProcedures(program, level === 2) },
+    { name: "inline closures", run: inlineClosures },
     { name: "keep callers", run: ({ procedures }) => strip || keepLibraryCallers(procedures) },
     {
       name: "add catching calls",

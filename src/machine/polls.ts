@@ -127,6 +127,8 @@ class Poller {
           node.kind === "poll" ||
           (node.kind === "prim" && node.prim.suspends === true) ||
           node.kind === "bail" ||
+          // A handler may resume the caller of a catching call, whatever made the stack unwind.
+          (node.kind === "call" && node.catches === true) ||
           (node.kind === "loop" && node.poll !== undefined);
       });
     }

@@ -6,7 +6,6 @@
  */
 import { present } from "../base/assert.js";
 import { NULL, string, symbol } from "../base/datum.js";
-import { memo } from "../base/maps.js";
 import {
   clauseFor,
   constant,
@@ -29,6 +28,7 @@ import {
   type Var,
   type When,
 } from "../ir/anf.js";
+import { placeWithin } from "../ir/sites.js";
 import { primitiveNamed } from "../prims/table.js";
 import { Builder, Landing } from "./builder.js";
 import { withFact } from "./facts.js";
@@ -340,16 +340,6 @@ class Simplifier {
       args.slice(params.length - 1).reduceRight(cons, constant(NULL)),
     ];
   }
-}
-
-/** The sites of an inlined body lie within that of the call, and those of a library are the call's. */
-function placeWithin(call: Site | undefined): Context["place"] {
-  const placed = new Map<Site, Site>();
-  const place = (site: Site | undefined): Site | undefined =>
-    site === undefined || call === undefined
-      ? (site ?? call)
-      : memo(placed, site, () => ({ ...site, caller: place(site.caller) }));
-  return place;
 }
 
 export function simplify(program: Program, census: Census, budgets: Budgets): void {

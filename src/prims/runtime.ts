@@ -149,6 +149,13 @@ export const RUNTIME = [
     code: "(i32.load offset=$FRAME_LINK_OFFSET $0)",
   }),
   headerId("%closure-code"),
+  // The second operand is a code, which as an `int` is its number.
+  primitive({
+    name: "%closure-of?",
+    params: ["value", "int"],
+    result: "bool",
+    code: `(i32.eq ${HEADER_ID} (i32.add $1 (i32.const $FIRST_ID)))`,
+  }),
 
   siteFact("%site-line", T.LENGTH, siteWord(SiteField.LINE)),
   siteFact(
