@@ -1,5 +1,5 @@
 ;; Calls of closures, whether they are inlined behind a test, picked by a switch or made through the table.
-(import (scheme base) (scheme read) (lib check))
+(import (scheme base) (scheme case-lambda) (scheme read) (lib check))
 
 (define (number text) (read (open-input-string text)))
 
