@@ -7,6 +7,7 @@ import {
   nurseryFor,
   type Nursery,
 } from "../abi/memory.js";
+import { FIRST_ID } from "../abi/objects.js";
 import { align, WORD } from "../abi/values.js";
 import { present } from "../base/assert.js";
 import { memo } from "../base/maps.js";
@@ -19,10 +20,11 @@ import { pollSites } from "../machine/poll-sites.js";
 import { isSuspension, type Behavior } from "../machine/polls.js";
 import type { MachineProgram } from "../machine/program.js";
 import type { ClosureCode, Global } from "../prims/literal.js";
-import type { Primitive } from "../prims/primitive.js";
+import { primitiveNamed, type Primitive } from "../prims/table.js";
 import { checkSavedSlots } from "./engine-limits.js";
 import { nativeFrameBytes } from "./native-frame.js";
 import { assignRegisters, type Registers } from "./registers.js";
+import { shareFrame, type SharedFrame } from "./shared-frames.js";
 import { Sites } from "./sites.js";
 import { StaticData } from "./static-data.js";
 import type { Expression, Wasm } from "./wasm.js";
@@ -44,6 +46,7 @@ export interface Plan {
   readonly registers: Registers;
   /** In the order of the text, and of their sites. */
   readonly points: readonly Statement[];
+  readonly shared: SharedFrame | undefined;
   /** What its calls take off the limit. */
   readonly charge: number;
 }
@@ -51,8 +54,16 @@ export interface Plan {
 interface Frames {
   /** The variables that each resume point saves, in the order of the text. */
   readonly saved: ReadonlyMap<Statement, readonly Var[]>;
+  /** The most words that a frame's slots may take. */
+  readonly room: number;
   /** The most that the procedure allocates between two polls, with the largest of those frames. */
   readonly heapBytes: number;
+}
+
+/** The entries that a call picks among, by the numbers of their codes, and whether it can reach no other. */
+export interface Cases {
+  readonly entries: readonly [number, Entry][];
+  readonly areAll: boolean;
 }
 
 const MAX_INLINE_CASES = 32;
@@ -70,6 +81,9 @@ export class Linkage {
   readonly helpers = new Map<string, () => void>();
   /** Whether some code can fail for a wrong count of arguments, which takes the table of codes. */
   checksCounts = false;
+  /** The table of functions has these, by their sites, and then those for unknown calls. */
+  readonly resumers: readonly string[];
+  private readonly tablesStart: number;
   private readonly names = new Map<Procedure, string>();
   private readonly entriesByCount = new Map<number, [number, Entry][]>();
   private casesLeft = MAX_INLINE_CASES_IN_ALL;
@@ -112,6 +126,8 @@ export class Linkage {
     program.procedures.forEach((procedure, i) =>
       this.plans.set(procedure, this.makePlan(procedure, frames[i])),
     );
+    this.resumers = this.sites.resumers(this.primitives.has(primitiveNamed("%caught")));
+    this.tablesStart = FIRST_ID + this.resumers.length;
   }
 
   /** The colon keeps it apart from the names of the runtime. */
@@ -136,13 +152,23 @@ export class Linkage {
     return present(this.program.behaviors.get(procedure), "behavior");
   }
 
+  takesLimit(procedure: Procedure): boolean {
+    return this.behaviorOf(procedure).suspends || this.program.tables.uniform.has(procedure);
+  }
+
+  /** Where the functions for unknown calls with so many arguments start in the table, if they are in it. */
+  tableStart(count: number): number | undefined {
+    const number = this.program.tables.counts.indexOf(count);
+    return number < 0 ? undefined : this.tablesStart + number * this.codes.size;
+  }
+
   pointOf(node: Statement): ResumePoint {
     return present(this.resumePoints.get(node), "resume point");
   }
 
-  /** What an unknown call should pick among by itself, by the numbers of the codes. It may be nothing. */
-  casesFor({ args, spread, targets }: Invocation): [number, Entry][] {
-    if (spread) return [];
+  /** What an unknown call should pick among by itself, if anything. */
+  casesFor({ args, spread, targets }: Invocation): Cases | undefined {
+    if (spread) return undefined;
     const all = memo(this.entriesByCount, args.length, () =>
       [...this.codes].flatMap(([code, number]): [number, Entry][] => {
         const entry = entryFor(code as Code, args.length);
@@ -150,17 +176,17 @@ export class Linkage {
       }),
     );
     const cases = targets ? all.filter(([, { procedure }]) => targets.includes(procedure)) : all;
-    if (cases.length > MAX_INLINE_CASES || cases.length > this.casesLeft) return [];
+    if (cases.length === 0 || cases.length > Math.min(MAX_INLINE_CASES, this.casesLeft)) return undefined;
     this.casesLeft -= cases.length;
-    return cases;
+    return { entries: cases, areAll: cases.length === targets?.length };
   }
 
   planOf(procedure: Procedure): Plan {
     return present(this.plans.get(procedure), "plan");
   }
 
-  suspends({ callee }: Invocation): boolean {
-    return callee.kind !== "procedure" || this.behaviorOf(callee).suspends;
+  suspends({ callee, final }: Invocation): boolean {
+    return callee.kind !== "procedure" || (!final && this.behaviorOf(callee).suspends);
   }
 
   /** Puts a function's places in the source map. */
@@ -206,7 +232,8 @@ export class Linkage {
       total += variables.length;
     }
     checkSavedSlots(procedure, total);
-    return { saved, heapBytes: 3 * WORD * (largest + 2) + this.behaviorOf(procedure).bytes };
+    const room = 3 * (largest + 1);
+    return { saved, room, heapBytes: WORD * (room + 3) + this.behaviorOf(procedure).bytes };
   }
 
   private makePlan(procedure: Procedure, frames: Frames): Plan {
@@ -220,12 +247,18 @@ export class Linkage {
     }
     const { unboxed } = this.program;
     const registers = assignRegisters(procedure, unboxed);
+    const { hot, driven, fallbacks } = this.program;
+    const isCold = !(hot.has(procedure) && driven.has(procedure)) && !fallbacks.has(procedure);
+    const mayShare = isCold && !onlyRestart([...frames.saved.keys()]);
+    const shared = mayShare ? shareFrame(frames.saved, registers, frames.room) : undefined;
+    const restored = [...frames.saved.values()].map((variables) => shared?.slots ?? variables);
     // Only a procedure that may be suspended has a limit to lower.
-    const stackBytes = this.behaviorOf(procedure).suspends
-      ? nativeFrameBytes(procedure, registers, unboxed, frames.saved.values())
+    const stackBytes = this.takesLimit(procedure)
+      ? nativeFrameBytes(procedure, registers, unboxed, restored)
       : 0;
     return {
       registers,
+      shared,
       points: [...frames.saved.keys()],
       charge: DEPTH_CHARGE * Math.min(Math.max(stackBytes, frames.heapBytes), MAX_NURSERY_BYTES),
     };
@@ -234,3 +267,7 @@ export class Linkage {
 
 export const entersLibrary = ({ callee }: Invocation): boolean =>
   callee.kind === "procedure" && callee.origin === "library";
+
+/** Such a procedure is resumed by calling it again. */
+export const onlyRestart = (points: readonly Statement[]): boolean =>
+  points.every((node) => node.kind === "poll" && node.restarts);

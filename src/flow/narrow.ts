@@ -1,7 +1,8 @@
 /** What the outcome of a test says of its operands. */
 import { recordTypeOf, type Prim } from "../ir/anf.js";
 import type { RecordType } from "../prims/literal.js";
-import type { Primitive, Relation } from "../prims/primitive.js";
+import type { Relation } from "../prims/primitive.js";
+import type { Primitive } from "../prims/table.js";
 import {
   bounded,
   INTEGER_KINDS,

@@ -5,8 +5,7 @@
  */
 import type { Span } from "../base/span.js";
 import type { ClosureCode, Literal, RecordType } from "../prims/literal.js";
-import type { Primitive } from "../prims/primitive.js";
-import { primitiveNamed } from "../prims/table.js";
+import { primitiveNamed, type Primitive, type PrimName } from "../prims/table.js";
 import { T, typeOfLiteral, type Type } from "../prims/types.js";
 import type { KnownName } from "./known.js";
 
@@ -64,6 +63,8 @@ export interface Invocation {
   targets?: readonly Procedure[];
   /** Flow analysis found that it reaches only the user's procedures, and with the right count. */
   safe?: boolean;
+  /** It raises an error, and so is never resumed: see `src/machine/errors.ts`. */
+  final?: boolean;
 }
 
 export interface Call extends Invocation {
@@ -165,6 +166,8 @@ export interface Procedure {
   readonly origin: "user" | "library" | "top-level";
   /** An unknown call may reach it. */
   dispatched: boolean;
+  /** It is part of a large program, and is entered too seldom to be worth more code. */
+  rare?: boolean;
 }
 
 export interface Lambda {
@@ -215,7 +218,7 @@ export const typeOfAtom = (atom: Atom): Type => (atom.kind === "var" ? atom.type
 export const operandType = ({ types, args }: Prim, i: number): Type => types?.[i] ?? typeOfAtom(args[i]);
 
 /** Appends a call of a primitive, and gives its result. */
-export function addPrim(block: Block, name: string, args: Atom[], site?: Site): Var {
+export function addPrim(block: Block, name: PrimName, args: Atom[], site?: Site): Var {
   const prim = primitiveNamed(name);
   const target = newVar("t", prim.type);
   block.statements.push({ kind: "prim", target, prim, args, site });
