@@ -3,8 +3,9 @@ import { Offset, SIZE_WORD } from "../abi/objects.js";
 import { align, Tag, WORD, wordOffset } from "../abi/values.js";
 import type { Atom, Var } from "../ir/anf.js";
 import type { Linkage, ResumePoint } from "./linkage.js";
+import { sizedHeader } from "./objects.js";
 import { instantiate, localOperand, simplified, type Operand } from "./template.js";
-import { sizedHeader, type Values } from "./values.js";
+import type { Values } from "./values.js";
 import { I32, tupleOf, type Expression } from "./wasm.js";
 
 /** A header and a link come first. An unboxed number takes three words: see `$put-raw`. */
@@ -59,6 +60,7 @@ export function saveFrame(
   atoms: readonly Atom[],
   values: Values,
   linkage: Linkage,
+  headerFor: (own: number) => Operand = values.i32,
 ): { before: Expression[]; name: string; args: Expression[] } {
   const { wasm, wat, i32 } = values;
   const { header, size, starts, words } = layOut(point, values);
@@ -73,7 +75,7 @@ export function saveFrame(
     return {
       before,
       name: saver(linkage, slots.length),
-      args: [i32(header), ...slots].map(({ emit }) => emit()),
+      args: [headerFor(header), ...slots].map(({ emit }) => emit()),
     };
   }
   const put = (word: number, operand: Operand): number =>
@@ -86,7 +88,7 @@ export function saveFrame(
   });
   if (size !== undefined) put(SIZE_WORD, i32(size));
   if (padded) put(words, i32(0));
-  return { before, name: "save", args: [i32(header).emit(), i32(align(words * WORD)).emit()] };
+  return { before, name: "save", args: [headerFor(header).emit(), i32(align(words * WORD)).emit()] };
 }
 
 export function restoreFrame(point: ResumePoint, frame: Operand, values: Values): Expression[] {

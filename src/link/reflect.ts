@@ -37,7 +37,7 @@ import { forEachNode } from "../ir/walk-core.js";
 import type { Exports } from "../libraries/imports.js";
 import { srfiFeatures } from "../libraries/srfis.js";
 import type { StandardInstance } from "../libraries/standard.js";
-import { findPrimitive } from "../prims/table.js";
+import { findPrimitive, type PrimName } from "../prims/table.js";
 import { datumOf, readSource } from "../reader/index.js";
 import type { SharedTopLevel } from "./script.js";
 
@@ -85,9 +85,7 @@ class Reflection {
     const { script } = what;
     for (const [, meaning] of [...(script?.initial ?? []), ...(script?.definitions ?? [])])
       this.assignable.add(meaning);
-    const srfis = standard.keys.flatMap((key) =>
-      srfiFeatures([key]).map((name) => pair(symbol(name), nameOf(key))),
-    );
+    const srfis = srfiFeatures(standard.keys).map((name) => pair(symbol(name), BigInt(name.split("-")[1])));
     const tables = [
       list([...what.libraries].map(([key, exports]) => pair(nameOf(key), this.table(exports)))),
       ...[what.report, what.interactive].map((keys) => list(keys.map(nameOf))),
@@ -282,7 +280,7 @@ function accessor(variable: Variable, assignable: boolean): Core {
   };
 }
 
-function wrapper(name: string): Core {
+function wrapper(name: PrimName): Core {
   const { minArgs, maxArgs } = present(findPrimitive(name), `primitive ${name}`);
   const clauses: Clause[] = [];
   for (let count = minArgs; count <= Math.min(maxArgs, minArgs + MAX_EXTRA_OPERANDS); count++) {

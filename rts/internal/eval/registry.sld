@@ -17,7 +17,7 @@
       (libraries reflected-libraries)     ; a list of (name . table)
       (report reflected-report)           ; the names of the libraries of the report
       (interactive reflected-interactive) ; of those in the interaction environment
-      (srfis reflected-srfis)             ; (feature . name) for each SRFI of the package
+      (srfis reflected-srfis)             ; (feature . number) for each SRFI of the package
       ;; Of a program without `import`, as in src/link/script.ts: two tables, and a list of (name . accessor).
       (initial reflected-initial)
       (definitions reflected-definitions)
@@ -142,7 +142,9 @@
 
     ;; Whether a user's own library of this name wins over the package's.
     (define (replaceable? name)
-      (and (memq (car name) '(srfi scheme)) (not (member name (report-libraries)))))
+      (and (memq (car name) '(srfi scheme schwa))
+           (not (member name (report-libraries)))
+           (not (member name '((schwa js) (schwa sicp) (schwa wasm))))))
 
     ;; The exports of a library that needs no loading, or #f.
     (define (find-library name)
@@ -168,7 +170,7 @@
     (define (usable-feature? feature)
       (and (memq feature (%features))
            (let ((srfi (assq feature (reflected-srfis (reflection)))))
-             (or (not srfi) (library-exists? (cdr srfi))))))
+             (or (not srfi) (library-exists? (list 'srfi (cdr srfi)))))))
 
     (define (usable-features)
       (let keep ((rest (%features)))

@@ -23,6 +23,9 @@
     ;; costs the same whatever its length.
     (define portion 1024)
 
+    ;; Five times this is still a fixnum.
+    (define largest-portion 200000000)
+
     ;; A long bytevector serves as the buffer itself: nothing writes to the buffer of such a port.
     (define (make-bytevector-source bytes)
       (make-memory-source binary-flag
@@ -39,9 +42,9 @@
              (wanted (if (%fx> count portion) count portion))
              (last? (%fx<= (%fx- (%string-length string) start) wanted))
              (end (if last? (%string-length string) (%fx+ start wanted)))
-             (room (+ count (* (%fx- end start) 4)))
+             (room (and (%fx< count largest-portion) (%fx+ count (%fx* (%fx- end start) 4))))
              (old (port-buffer port))
-             (buffer (if (<= room (%bytevector-length old)) old (allocate 'port (and (%fixnum? room) (%make-bytevector room))))))
+             (buffer (if (and room (%fx<= room (%bytevector-length old))) old (allocate 'port (and room (%make-bytevector room))))))
         (%bytevector-copy! buffer 0 old (port-index port) count)
         (set-port-backlog! port (if last? 0 (%cons string end)))
         (set-port-buffer! port buffer)
