@@ -48,7 +48,10 @@ export interface Generated {
 }
 
 /** What the collector must do, in this order, for the weak objects that each primitive makes. */
-const SETTLERS = { "%make-ephemeron": "settle-ephemerons", "%make-weak-box": "settle-weak-boxes" };
+const SETTLERS = [
+  ["%make-ephemeron", "settle-ephemerons"],
+  ["%make-weak-box", "settle-weak-boxes"],
+] as const;
 
 /** A call from the base of the stack. */
 function callFromBase(linkage: Linkage, procedure: Procedure, args: Expression[]): Expression {
@@ -64,9 +67,7 @@ function addEntries(linkage: Linkage, { mainName, interface: host }: GenerateOpt
     replaceFunction(m, hook, (args) => callFromBase(linkage, present(program.hooks.get(hook), hook), args));
   const collector = options.gcStress ? "stress-collect" : "collect";
   replaceFunction(m, "run-collector", (args) => m.call(collector, args, I32));
-  const settlers = Object.entries(SETTLERS).filter(([maker]) =>
-    linkage.primitives.has(primitiveNamed(maker)),
-  );
+  const settlers = SETTLERS.filter(([maker]) => linkage.primitives.has(primitiveNamed(maker)));
   replaceFunction(m, "settle-weak-objects", () =>
     m.block(
       null,

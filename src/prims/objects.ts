@@ -137,9 +137,17 @@ export const OBJECTS = [
     params: ["value"],
     result: "bool",
     effect: "write",
+    heap: "raw",
     code: "(call $ephemeron-is-broken $0)",
   }),
-  primitive({ name: "%keep-alive", params: ["value"], result: "none", effect: "write", code: "(drop $0)" }),
+  primitive({
+    name: "%keep-alive",
+    params: ["value"],
+    result: "none",
+    effect: "write",
+    heap: "raw",
+    code: "(drop $0)",
+  }),
 
   primitive({
     name: "%make-record-type",
