@@ -26,7 +26,7 @@
 
 (check (map (lambda (i) (call i '(a))) '(0 19 20 39 40 41 42))
        => '(((a) 0) ((a) 19) ((a) 0 free) ((a) 19 free) ((a)) one a))
-(check (guard (e (#t (error-object-message e))) (call (number "43") 1)) => "expected 0 arguments, got")
+(check (guard (e (#t (error-object-message e))) (call (number "43") 1)) => "a lambda expected 0 arguments, got")
 (check (apply (vector-ref all (number "21")) '(x)) => '(x 1 free))
 
 ;;; `map` returns a fresh list each time, even if the program's first continuation is made halfway through it.
