@@ -29,6 +29,16 @@
   (i64.store offset=8 (local.get $address) (i64.extend_i32_u (local.get $imaginary)))
   (call $tag-object (local.get $address)))
 
+(func $unbox-wide (param $n i32) (result i64)
+  (local $magnitude i64)
+  (if (i32.eqz (i32.and (local.get $n) (i32.const 1)))
+    (then (return (i64.extend_i32_s (i32.shr_s (local.get $n) (i32.const 1))))))
+  (local.set $magnitude
+    (select (i64.load32_u offset=$DATA_OFFSET (local.get $n)) (i64.load offset=$DATA_OFFSET (local.get $n))
+            (i32.eq (i32.load offset=$LENGTH_OFFSET (local.get $n)) (i32.const 2))))
+  (select (i64.sub (i64.const 0) (local.get $magnitude)) (local.get $magnitude)
+          (i32.eq (i32.load offset=$HEADER_OFFSET (local.get $n)) (i32.const $NEGATIVE_BIGNUM_HEADER))))
+
 (func $box-wide (param $n i64) (result i32)
   (local $address i32) (local $negative i32)
   (if (i64.eq (local.get $n) (i64.extend_i32_s (i32.shr_s (i32.shl (i32.wrap_i64 (local.get $n)) (i32.const 1)) (i32.const 1))))

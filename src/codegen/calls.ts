@@ -20,6 +20,8 @@ export class Calls {
   /** With a shared frame, the way out and the local for the note. */
   private exit: { readonly target: Target; readonly note: number } | undefined;
 
+  private lowered: Operand | undefined;
+
   /** `isHot` lets an unknown call take more code. */
   constructor(
     private readonly linkage: Linkage,
@@ -29,6 +31,17 @@ export class Calls {
     private readonly fresh: () => Target,
   ) {
     this.m = linkage.wasm.module;
+  }
+
+  private lowerLimit(): Expression {
+    return this.m.i32.sub(this.values.limit.emit(), this.m.i32.const(this.plan.charge));
+  }
+
+  /** Saves code where there are many calls and the limit stays the same. */
+  lowerLimitOnce(out: Sequence): void {
+    const index = this.values.newLocal(I32);
+    out.add(this.m.local.set(index, this.lowerLimit()));
+    this.lowered = localOperand(this.linkage.wasm, index);
   }
 
   /** Saves the frame of a resume point and unwinds, if the condition holds. */
@@ -106,9 +119,7 @@ export class Calls {
   private invoke(node: Invocation, isTail: boolean, out: Sequence): Expression {
     const { m, values, linkage } = this;
     const { callee, args } = node;
-    const limit = isTail
-      ? values.limit
-      : computed(() => m.i32.sub(values.limit.emit(), m.i32.const(this.plan.charge)));
+    const limit = isTail ? values.limit : (this.lowered ?? computed(() => this.lowerLimit()));
     const call = (name: string, operands: readonly Operand[]): Expression =>
       this.located(
         (isTail ? m.return_call : m.call)(

@@ -96,13 +96,7 @@ class Emitter {
     if (mode !== "call") {
       const start = this.fresh();
       this.findHolders(procedure.body);
-      if (mode === "both") {
-        out.add(m.br_if(start.name, values.wat("(i32.eqz (i32.and $limit (i32.const 1)))")));
-        out.add(m.local.set(0, values.wat("(i32.sub $limit (i32.const 1))")));
-        out.add(m.local.set(values.newLocal(I32), values.wat("(global.get $resumed-frame)")));
-        const { shared } = linkage.planOf(procedure);
-        if (shared) out.addAll(restoreSharedFrame(shared, localOperand(linkage.wasm, this.frame), values));
-      }
+      if (mode === "both") this.enterOrResume(start, out);
       this.dispatch(procedure.body.statements, out);
       out.place(start);
     }
@@ -133,6 +127,21 @@ class Emitter {
   }
 
   // Resuming
+
+  /** Branches to `start` unless the low bit of the limit says to resume. */
+  private enterOrResume(start: Target, out: Sequence): void {
+    const { m, values, linkage } = this;
+    const { shared, points } = linkage.planOf(this.procedure);
+    const frame = values.newLocal(I32);
+    out.add(m.local.set(frame, values.wat("(i32.and $limit (i32.const 1))")));
+    out.add(m.local.set(0, values.wat("(i32.and $limit (i32.const -2))")));
+    const isCounted = points.some((node) => node.kind === "loop" && linkage.program.counted.has(node));
+    if (shared && !isCounted && points.filter(({ kind }) => kind === "call").length > 2)
+      this.calls.lowerLimitOnce(out);
+    out.add(m.br_if(start.name, m.i32.eqz(m.local.get(frame, I32))));
+    out.add(m.local.set(frame, values.wat("(global.get $resumed-frame)")));
+    if (shared) out.addAll(restoreSharedFrame(shared, localOperand(linkage.wasm, frame), values));
+  }
 
   /** Branches toward the resume point of the frame, which is among these statements. */
   private dispatch(statements: readonly Statement[], out: Sequence): void {

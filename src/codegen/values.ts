@@ -18,6 +18,7 @@ export const WASM_TYPES: Record<Storage, WasmType> = { value: I32, wide: I64, fl
 
 const TO_VALUE: Record<Exclude<Representation, "value">, string> = {
   int: "(i32.shl $0 (i32.const 1))",
+  char: "(i32.or (i32.shl $0 (i32.const $CHAR_SHIFT)) (i32.const $CHAR_TAG))",
   bool: "(select (i32.const $TRUE) (i32.const $FALSE) $0)",
   wide: "(call $box-wide $0)",
   float: "(call $box-flonum $0)",
@@ -25,6 +26,7 @@ const TO_VALUE: Record<Exclude<Representation, "value">, string> = {
 
 const FROM_VALUE: Record<Exclude<Representation, "value">, string> = {
   int: "(i32.shr_s $0 (i32.const 1))",
+  char: "(i32.shr_u $0 (i32.const $CHAR_SHIFT))",
   bool: "(i32.ne $0 (i32.const $FALSE))",
   wide: `(if (i32.and $0 (i32.const 1))
              (let $magnitude (select (i64.load32_u offset=$DATA_OFFSET $0) (i64.load offset=$DATA_OFFSET $0)
@@ -44,6 +46,7 @@ export class Values implements Host {
   private readonly indexes = new Map<Register, number>();
   private readonly temporaries = new Map<WasmType, { indexes: number[]; used: number }>();
   private barrier = true;
+  private readonly unboxesInline: boolean;
 
   /** The limit, if the function takes it, is its first parameter. `params` follow. */
   constructor(
@@ -54,6 +57,7 @@ export class Values implements Host {
   ) {
     this.wasm = linkage.wasm;
     this.registers = linkage.planOf(procedure).registers;
+    this.unboxesInline = linkage.program.driven.has(procedure) || linkage.program.fallbacks.has(procedure);
     this.limit = localOperand(this.wasm, 0);
     this.locals = takesLimit ? [I32] : [];
     for (const param of params) this.indexOf(param);
@@ -115,6 +119,7 @@ export class Values implements Host {
     if (to === "wide" && (from === "int" || isOnly(type, Kind.FIXNUM)))
       return by("(i64.extend_i32_s $0)", this.convert(operand, from, "int", type));
     const tagged = from === "value" ? operand : by(TO_VALUE[from], operand);
+    if (to === "wide" && !this.unboxesInline) return by("(call $unbox-wide $0)", tagged);
     return to === "value" ? tagged : by(FROM_VALUE[to], tagged);
   }
 

@@ -8,7 +8,6 @@ import { primitive, type Part, type Row } from "./primitive.js";
 import { fixnums, Kind, orFalse, T, typeOf } from "./types.js";
 
 const BYTE_INDEXED = "(i32.add $0 $1)";
-const CODE_POINT = (char: string): string => `(i32.shr_u ${char} (i32.const $CHAR_SHIFT))`;
 
 function lengthOfLiteral(value: Literal): bigint | undefined {
   if (typeof value !== "object") return undefined;
@@ -110,20 +109,12 @@ export const ARRAYS = [
   primitive({
     name: "%string-ref",
     params: ["value", "value"],
-    type: T.CHAR,
+    result: "char",
     effect: "read",
-    code: `(i32.or (i32.shl (i32.load offset=$DATA_OFFSET ${INDEXED}) (i32.const $CHAR_SHIFT)) (i32.const $CHAR_TAG))`,
+    code: `(i32.load offset=$DATA_OFFSET ${INDEXED})`,
   }),
-  command(
-    "%string-set!",
-    ["value", "value", "value"],
-    `(i32.store offset=$DATA_OFFSET ${INDEXED} ${CODE_POINT("$2")})`,
-  ),
-  command(
-    "%string-fill!",
-    ["value", "int", "int", "value"],
-    `(call $fill-words $0 $1 $2 ${CODE_POINT("$3")})`,
-  ),
+  command("%string-set!", ["value", "value", "char"], `(i32.store offset=$DATA_OFFSET ${INDEXED} $2)`),
+  command("%string-fill!", ["value", "int", "int", "char"], "(call $fill-words $0 $1 $2 $3)"),
   command("%string-copy!", COPY_PARAMS, "(call $copy-words $0 $1 $2 $3 $4)"),
   command("%string-shrink!", ["value", "value"], "(i32.store offset=$LENGTH_OFFSET $0 $1)"),
 

@@ -195,17 +195,17 @@ export const OBJECTS = [
 
   primitive({
     name: "%char->fixnum",
-    params: ["value"],
+    params: ["char"],
+    result: "int",
     type: typeOf(Kind.FIXNUM, 0, 0x10ffff),
-    // The top bit of the tag is 0, which leaves a fixnum.
-    code: "(i32.shr_u $0 (i32.sub (i32.const $CHAR_SHIFT) (i32.const 1)))",
+    code: "$0",
     fold: (char) => (typeof char === "object" && char.kind === "char" ? BigInt(char.code) : undefined),
   }),
   primitive({
     name: "%fixnum->char",
-    params: ["value"],
-    type: T.CHAR,
-    code: "(i32.or (i32.shl $0 (i32.sub (i32.const $CHAR_SHIFT) (i32.const 1))) (i32.const $CHAR_TAG))",
+    params: ["int"],
+    result: "char",
+    code: "$0",
     fold: (code) => (typeof code === "bigint" ? { kind: "char", code: Number(code) } : undefined),
   }),
 ] as const;

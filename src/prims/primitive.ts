@@ -3,10 +3,10 @@ import type { Literal } from "./literal.js";
 import { T, type Type } from "./types.js";
 
 /**
- * How a value is held in wasm: tagged, a fixnum without its tag, a boolean as 0 or 1, an exact integer
+ * How a value is held in wasm: tagged, a fixnum or a character without its tag, a boolean as 0 or 1, an exact integer
  * in an `i64`, or a flonum in an `f64`. The code generator converts between them.
  */
-export type Representation = "value" | "int" | "bool" | "wide" | "float";
+export type Representation = "value" | "int" | "char" | "bool" | "wide" | "float";
 
 /** A `pure` call may be moved or dropped, a `read` dropped, and a `write` neither. */
 export type Effect = "pure" | "read" | "write";
@@ -99,6 +99,7 @@ export function primitive<Name extends string, Other extends string = never>(
   const implied = {
     value: T.ANY,
     int: T.FIXNUM,
+    char: T.CHAR,
     bool: T.BOOLEAN,
     wide: T.INTEGER,
     float: T.FLONUM,
