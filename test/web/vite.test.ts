@@ -75,6 +75,19 @@ development("notices a file that comes to shadow a library, and its removal", as
   await eventually(shown(page), "902");
 });
 
+development("follows a file that a transformer read", async ({ page }) => {
+  const reader = `(define-macro (offset-in-file) (call-with-input-file "offset.txt" read))`;
+  save(root, "offset.txt", "5");
+  save(root, "offset.scm", `${reader} (define offset (offset-in-file))`);
+  save(root, "shapes.sld", shapes(AREA, "(scale) (scheme file) (scheme read) (schwa syntax)"));
+  await eventually(shown(page), "905");
+  save(root, "offset.txt", "6");
+  await eventually(shown(page), "906");
+  save(root, "offset.scm", "(define offset 2)");
+  save(root, "shapes.sld", shapes(AREA));
+  await eventually(shown(page), "902");
+});
+
 development("shows an error in the overlay, as text, until its file is mended", async ({ page, errors }) => {
   save(root, "offset.scm", "\n(define offset <b>one</b>)");
   await eventually(overlay(page, ".message-body"), /<b>one<\/b>/);
