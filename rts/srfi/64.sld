@@ -1,6 +1,6 @@
 ;; SRFI 64: a Scheme API for test suites.
 (define-library (srfi 64)
-  (import (scheme base) (schwa internal testing evaluating)
+  (import (only (schwa primitives) %test-place) (scheme base) (schwa internal testing evaluating)
           (schwa internal testing runner) (schwa internal testing running) (schwa internal testing simple))
   (export test-assert test-eq test-eqv test-equal test-approximate test-error test-read-eval-string
           test-begin test-end test-group test-group-with-cleanup
@@ -23,7 +23,7 @@
     (define-syntax test-assert
       (syntax-rules ()
         ((_ actual) (test-assert "" actual))
-        ((_ name actual) (run-assertion name '(test-assert actual) (lambda () actual)))))
+        ((_ name actual) (run-assertion name (%test-place) '(test-assert actual) (lambda () actual)))))
 
     (define-syntax define-comparing-test
       (syntax-rules ()
@@ -32,7 +32,7 @@
            (syntax-rules ()
              ((_ expected actual) (keyword "" expected actual))
              ((_ name expected actual)
-              (run-comparison name '(keyword expected actual) same?
+              (run-comparison name (%test-place) '(keyword expected actual) same?
                               (lambda () expected) (lambda () actual))))))))
 
     (define-comparing-test test-eq eq?)
@@ -43,7 +43,7 @@
       (syntax-rules ()
         ((_ expected actual margin) (test-approximate "" expected actual margin))
         ((_ name expected actual margin)
-         (run-approximation name '(test-approximate expected actual margin)
+         (run-approximation name (%test-place) '(test-approximate expected actual margin)
                             (lambda () expected) (lambda () actual) (lambda () margin)))))
 
     (define-syntax test-error
@@ -51,7 +51,7 @@
         ((_ actual) (test-error "" #t actual))
         ((_ type actual) (test-error "" type actual))
         ((_ name type actual)
-         (run-error-test name '(test-error type actual) (lambda () type) (lambda () actual)))))
+         (run-error-test name (%test-place) '(test-error type actual) (lambda () type) (lambda () actual)))))
 
     ;; The body may be empty, or end in a definition.
     (define-syntax test-group

@@ -62,13 +62,14 @@ export class CacheSlot {
     this.name = `${digestOf(JSON.stringify(key))}.entry`;
   }
 
-  load(): Entry | undefined {
+  /** `read` gives the present content of each file that the entry depends on. */
+  load(read = readIfPresent): Entry | undefined {
     try {
       const [digest, body] = splitLine(readFileSync(join(cacheFolder(), this.name)));
       if (digest !== digestOf(body)) return undefined;
       const [header, wasm] = splitLine(body);
       const { reads, warnings } = JSON.parse(header) as Header;
-      const isFresh = reads.every(([path, digest]) => digestOf(readIfPresent(path)) === digest);
+      const isFresh = reads.every(([path, digest]) => digestOf(read(path)) === digest);
       return isFresh ? { wasm, warnings } : undefined;
     } catch {
       return undefined;

@@ -1,12 +1,22 @@
 /** Writing results: whole or not at all, and never over a source. */
-import { lstatSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  lstatSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { writeFully } from "../host/node/streams.js";
 import { pauses } from "../host/node/system-call.js";
 import { SystemError } from "../host/system.js";
 import { Failure, reasonOf, STATUS } from "./failure.js";
+import { SOURCE_NAME } from "./source-files.js";
 
-const SOURCE_NAME = /\.(?:scm|sld|sls|sps|ss|sch)$/i;
 const RENAME_PATIENCE_MS = 2000;
 
 /** A reader that has gone away, as `head` does, is no error. */
@@ -33,10 +43,11 @@ function replace(path: string, temporary: string): void {
 }
 
 /** Whoever reads the path, even during a crash or a rival write, sees the old content or the new. */
-export function writeAtomically(path: string, content: string | Uint8Array): void {
+export function writeAtomically(path: string, content: string | Uint8Array, mode?: number): void {
   const temporary = join(dirname(path), `.schwa-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   try {
-    writeFileSync(temporary, content, { flag: "wx" });
+    writeFileSync(temporary, content, { flag: "wx", mode });
+    if (mode !== undefined) chmodSync(temporary, mode);
     replace(path, temporary);
   } catch (error) {
     if (identityOf(temporary) !== undefined) rmSync(temporary);
@@ -69,12 +80,14 @@ export function checkDestination(path: string, sources: Iterable<string>): void 
   }
 }
 
-/** The path `-` is standard output. */
-export function writeOutput(path: string, content: string | Uint8Array): void {
+/** The path `-` is standard output. An edit keeps the file's permissions, and obeys them. */
+export function writeOutput(path: string, content: string | Uint8Array, { isEdit = false } = {}): void {
   if (path === "-") return printOutput(content);
   try {
+    if (isEdit) accessSync(path, constants.W_OK);
+    const mode = isEdit ? statSync(path).mode : undefined;
     // Renaming would replace a link or a device, such as /dev/null, instead of writing to it.
-    if (identityOf(path) !== undefined) writeAtomically(realpathSync(path), content);
+    if (identityOf(path) !== undefined) writeAtomically(realpathSync(path), content, mode);
     else if (lstatSync(path, { throwIfNoEntry: false }) === undefined) writeAtomically(path, content);
     else writeFileSync(path, content);
   } catch (error) {

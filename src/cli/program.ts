@@ -5,8 +5,11 @@ import { STANDARDS } from "../base/standard.js";
 import { isHeapSize, LEVELS, STAGES } from "../driver/options.js";
 import { build, check, run, types, type BuildFlags, type CheckFlags, type RunFlags } from "./commands.js";
 import { reportFailure, STATUS } from "./failure.js";
+import type { FormatFlags } from "./format.js";
 import { printOutput } from "./output.js";
 import { printError } from "./terminal.js";
+import type { TestFlags } from "./test/index.js";
+import type { Round } from "./watch.js";
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -23,11 +26,13 @@ function parseSize(text: string): number {
   return bytes;
 }
 
+const STANDARD = new Option("--standard <report>", "read only this report's syntax").choices(STANDARDS);
+
 function withSourceOptions(command: Command): Command {
   return command
     .option("-I, --include <dir>", "look for libraries here, after the program's own folder", collect)
     .option("-D, --feature <feature>", "define a feature for cond-expand", collect)
-    .addOption(new Option("--standard <report>", "read only this report's syntax").choices(STANDARDS));
+    .addOption(STANDARD);
 }
 
 function withCodeOptions(command: Command): Command {
@@ -39,6 +44,16 @@ function withCodeOptions(command: Command): Command {
     .option("--max-heap <size>", "limit memory, such as 64M, the collector's room included", parseSize)
     .option("--gc-stress", "collect garbage at every poll")
     .addOption(new Option("--verify", "check the program between passes").hideHelp());
+}
+
+const WATCH = new Option("-w, --watch", "do it again whenever a file that it read changes");
+type Watchable<Flags> = Flags & { watch?: boolean };
+
+async function perhapsWatching(
+  isWatching: boolean | undefined,
+  command: (round?: Round) => Promise<number>,
+): Promise<number> {
+  return isWatching ? (await import("./watch.js")).watch(command) : command();
 }
 
 function createProgram(finish: (status: number) => void): Command {
@@ -59,7 +74,10 @@ function createProgram(finish: (status: number) => void): Command {
     .option("--static-load", 'compile in the files that top-level (load "name") forms name')
     .option("--js", "also write an ES module that loads it, and its TypeScript declarations")
     .option("--inline", "with --js, put the wasm inside the ES module, which then has no top-level await")
-    .action(async (file: string, flags: BuildFlags) => finish(await build(file, flags)));
+    .addOption(WATCH)
+    .action(async (file: string, { watch, ...flags }: Watchable<BuildFlags>) =>
+      finish(await perhapsWatching(watch, (round) => build(file, flags, round))),
+    );
 
   withCodeOptions(program.command("run"))
     .description("run a source file or a compiled module")
@@ -69,7 +87,21 @@ function createProgram(finish: (status: number) => void): Command {
     .option("--sandbox", "deny files and the environment")
     .option("--dir <dir>", "with --sandbox, grant this folder", collect)
     .option("--no-cache", "compile afresh, and keep nothing")
-    .action(async (file: string, args: string[], flags: RunFlags) => finish(await run(file, args, flags)));
+    .addOption(WATCH)
+    .action(async (file: string, args: string[], { watch, ...flags }: Watchable<RunFlags>) =>
+      finish(await perhapsWatching(watch, (round) => run(file, args, flags, round))),
+    );
+
+  withSourceOptions(program.command("test"))
+    .description("run the test programs, and report each failure")
+    .argument("[paths...]", "files, or folders to search (default: test)")
+    .option("-O, --optimize <level>", "0 for none, 2 for speed (the default), s for size", parseLevel)
+    .option("--no-cache", "compile afresh, and keep nothing")
+    .addOption(WATCH)
+    .action(async (paths: string[], { watch, ...flags }: Watchable<TestFlags>) => {
+      const { test } = await import("./test/index.js");
+      finish(await perhapsWatching(watch, (round) => test(paths, flags, round)));
+    });
 
   withSourceOptions(program.command("check"))
     .description("report errors and warnings, and write nothing")
@@ -82,6 +114,16 @@ function createProgram(finish: (status: number) => void): Command {
     .description("write FILE.d.ts, where TypeScript finds the types of an import of each file")
     .argument("<files...>", "the sources")
     .action(async (files: string[], flags: CheckFlags) => finish(await types(files, flags)));
+
+  program
+    .command("fmt")
+    .description("indent sources in place")
+    .argument("<paths...>", "files, folders to search, or - for standard input and output")
+    .option("--check", "write nothing, and fail if a file would change")
+    .addOption(STANDARD)
+    .action(async (paths: string[], flags: FormatFlags) =>
+      finish(await (await import("./format.js")).format(paths, flags)),
+    );
 
   program
     .command("repl")

@@ -1,22 +1,18 @@
 /** Diagnostics for people, with the source underlined, and for editors, as JSON. */
-import { eastAsianWidth } from "get-east-asian-width";
 import type { Diagnostic } from "../base/diagnostics.js";
 import { lineText, positionOf, type Span } from "../base/span.js";
+import { columnAfter } from "../base/width.js";
+import { painter, type Paint, type Style } from "./color.js";
 import { printable } from "./terminal.js";
 
 const MAX_SHOWN = 20;
 const MAX_MESSAGE_LENGTH = 2000;
 /** A longer line is clipped to a window that starts a little before the span. */
 const WINDOW = { width: 110, lead: 40 };
-const TAB_WIDTH = 8;
 const ELLIPSIS = "...";
 
-const STYLES = { error: "1;31", warning: "1;35", note: "1;36", hint: "1;32", strong: "1", margin: "34" };
-type Style = keyof typeof STYLES;
-type Paint = (style: Style, text: string) => string;
-
 export function renderDiagnostics(diagnostics: readonly Diagnostic[], color: boolean): string {
-  const paint: Paint = (style, text) => (color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+  const paint = painter(color);
   // When there are too many, warnings give way to errors.
   const byImportance = diagnostics.toSorted((a, b) => +(a.severity !== "error") - +(b.severity !== "error"));
   const shown = new Set(byImportance.slice(0, MAX_SHOWN));
@@ -46,10 +42,6 @@ function tidy(text: string): string {
   return clipped.split("\n").map(printable).join("\n    ");
 }
 
-function widthOf(character: string): number {
-  return /[\p{Mn}\p{Me}\p{Cf}]/u.test(character) ? 0 : eastAsianWidth(character.codePointAt(0) ?? 0);
-}
-
 /** The span's first line, and a row that underlines it. */
 function snippet({ source, start, end }: Span, style: Style, paint: Paint): string[] {
   const { line } = positionOf(source, start);
@@ -67,7 +59,7 @@ function snippet({ source, start, end }: Span, style: Style, paint: Paint): stri
   for (const character of text.slice(offset, limit + 1)) {
     if (offset >= limit) break;
     const visible = printable(character);
-    const width = character === "\t" ? TAB_WIDTH - (column % TAB_WIDTH) : widthOf(visible);
+    const width = columnAfter(visible, column) - column;
     shown += character === "\t" ? " ".repeat(width) : visible;
     if (offset < from) indent += width;
     else if (offset < to) marked += width;

@@ -2,21 +2,31 @@
 import { ENTER_EXPORT } from "../abi/messages.js";
 import { notAProgram, prepareCommand } from "../host/command.js";
 import { explainRefusal, hasExport, manifestOf, ModuleError } from "../host/module.js";
+import { confinedFolder } from "../host/node/folders.js";
 import { processSystem, runToExit } from "../host/node/process.js";
 import type { System } from "../host/system.js";
 import { restoreDefaults } from "./engine.js";
-import { Failure, STATUS } from "./failure.js";
+import { Failure, reasonOf, STATUS } from "./failure.js";
 import { printable } from "./terminal.js";
 
 export interface Invocation {
   readonly file: string;
   readonly args: readonly string[];
   /** If present, the program gets these folders alone, and no environment. */
-  readonly sandbox?: System["folders"];
+  readonly granted?: readonly string[];
+}
+
+export function grant(directory: string): System["folders"][number] {
+  try {
+    return [directory, confinedFolder(directory)];
+  } catch (error) {
+    throw new Failure(`cannot grant ${directory}: ${reasonOf(error)}`, STATUS.usage);
+  }
 }
 
 /** Returns the exit status. */
-export async function runModule(wasm: Uint8Array, { file, args, sandbox }: Invocation): Promise<number> {
+export async function runModule(wasm: Uint8Array, { file, args, granted }: Invocation): Promise<number> {
+  const sandbox = granted?.map(grant);
   restoreDefaults();
   try {
     const module = new WebAssembly.Module(wasm as Uint8Array<ArrayBuffer>);

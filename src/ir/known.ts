@@ -122,6 +122,8 @@ export const LIBRARIES_WITH_JAVASCRIPT: readonly string[] = [JAVASCRIPT_LIBRARY,
 /** A program without `import` sees its names, unless it defines them itself. */
 export const SYNTAX_LIBRARY = "(schwa syntax)";
 export const isR6rsLibrary = (key: string): boolean => /^\(rnrs[ )]/.test(key);
+/** The feature with which `schwa test` compiles a program. */
+export const TEST_FEATURE = "schwa-test";
 /** What `#lang sicp` imports. */
 export const SICP_LIBRARY = "(schwa sicp)";
 /** Has a `list->TAGvector` for each literal such as `#f64(1.5)`. */

@@ -13,7 +13,7 @@ import { BadForm } from "../expander/context.js";
 import { constant } from "../ir/build-core.js";
 import type { CoreProgram } from "../ir/core.js";
 import type { ModuleInterface } from "../ir/interface.js";
-import { HOOKS_LIBRARY, JAVASCRIPT_LIBRARY, NUMERIC_VECTORS_LIBRARY } from "../ir/known.js";
+import { HOOKS_LIBRARY, JAVASCRIPT_LIBRARY, NUMERIC_VECTORS_LIBRARY, TEST_FEATURE } from "../ir/known.js";
 import { variablesIn } from "../ir/walk-core.js";
 import { variablesOf, type MainFile, type Program } from "../libraries/program.js";
 import { linkBoundary } from "./boundary.js";
@@ -57,6 +57,7 @@ export function linkProgram(program: Program, main: MainFile, { role }: LinkOpti
   if (standard.includes(standard.known("syntax-source"))) cx.constants.addPlaces();
   if (standard.needs("%features"))
     standard.link("%features", constant(list(program.features.map(symbol)), undefined));
+  standard.link("%under-test?", constant(program.features.includes(TEST_FEATURE), undefined));
   const readsNumericVectors = instantiated.has(NUMERIC_VECTORS_LIBRARY) || role !== undefined;
   if (standard.needs("%imports-srfi-4?"))
     standard.link("%imports-srfi-4?", constant(readsNumericVectors, undefined));

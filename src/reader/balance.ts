@@ -4,6 +4,7 @@
  */
 import type { Report } from "../base/diagnostics.js";
 import { positionOf, type Span } from "../base/span.js";
+import { columnAfter } from "../base/width.js";
 import type { Form } from "./form.js";
 
 /** A list or vector, closed or not, by its first character and what has been read inside it. */
@@ -11,8 +12,6 @@ export interface Opening {
   readonly span: Span;
   readonly items: readonly Form[];
 }
-
-const TAB_WIDTH = 8;
 
 const firstCharacter = (span: Span): Span => ({ ...span, end: span.start + 1 });
 const isLineEnding = (character: string): boolean => character === "\n" || character === "\r";
@@ -29,21 +28,19 @@ function startsLine({ source: { text }, start }: Span): boolean {
   return start === 0 || isLineEnding(text[start - 1]);
 }
 
-function widthOf(text: string): number {
-  let width = 0;
-  for (const character of text) width += character === "\t" ? TAB_WIDTH - (width % TAB_WIDTH) : 1;
-  return width;
-}
-
 /** The first of a list's parts that is indented as if it were outside the list. */
 function firstOutdented(opener: Span, parts: readonly Span[]): Span | undefined {
   const lineStarters = parts.filter(startsLine);
   if (lineStarters.length === 0) return undefined;
   // A list whose parenthesis ends its line is indented from that line's margin.
   const before = lead(opener);
-  const margin = widthOf(lineStarters[0] === parts[0] ? before.replace(/\S.*/s, "") : before);
-  return lineStarters.find((part) => widthOf(lead(part)) <= margin);
+  const margin = columnAfter(lineStarters[0] === parts[0] ? before.replace(/\S.*/s, "") : before);
+  return lineStarters.find((part) => columnAfter(lead(part)) <= margin);
 }
+
+/** Whether what comes next in an open list starts a line, and is indented as if it were outside the list. */
+export const isOutdented = ({ span, items }: Opening, next: Span): boolean =>
+  startsLine(next) && firstOutdented(span, items.length === 0 ? [next] : [items[0].span, next]) !== undefined;
 
 /** `open` holds the lists that the end of the file left open, outermost first. */
 export function explainUnclosed(open: readonly Opening[]): Report {
@@ -61,18 +58,24 @@ export function explainUnclosed(open: readonly Opening[]): Report {
     }
   }
 
-  const span = best?.opener ?? open[0].span;
-  const opener = span.source.text.slice(span.start, span.end);
-  const report = { code: "unclosed-parenthesis", span, message: `this '${opener}' is never closed` };
-  const closer = opener === "[" ? "]" : ")";
-  if (best === undefined) {
-    const missing = open.length === 1 ? `a '${closer}' is` : `${open.length} closing parentheses are`;
-    return { ...report, hint: `${missing} missing at the end of the file` };
-  }
+  if (best !== undefined) return explainOutdented(best.opener, best.outdented);
+  const { span } = open[0];
+  const missing = open.length === 1 ? `a '${closerOf(span)}' is` : `${open.length} closing parentheses are`;
+  return { ...neverClosed(span), hint: `${missing} missing at the end of the file` };
+}
+
+const closerOf = ({ source, start }: Span): string => (source.text[start] === "[" ? "]" : ")");
+
+function neverClosed(span: Span): Report {
+  const message = `this '${span.source.text.slice(span.start, span.end)}' is never closed`;
+  return { code: "unclosed-parenthesis", span, message };
+}
+
+export function explainOutdented(opener: Span, outdented: Span): Report {
   return {
-    ...report,
-    notes: [{ span: firstCharacter(best.outdented), message: "this is indented as if it had been closed" }],
-    hint: `add a '${closer}' before line ${positionOf(span.source, best.outdented.start).line}`,
+    ...neverClosed(opener),
+    notes: [{ span: firstCharacter(outdented), message: "this is indented as if it had been closed" }],
+    hint: `add a '${closerOf(opener)}' before line ${positionOf(opener.source, outdented.start).line}`,
   };
 }
 

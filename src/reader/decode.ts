@@ -23,7 +23,7 @@ export function decodeSource(name: string, bytes: Uint8Array): Source {
 const UNDECODABLE = 0xdc80;
 
 /** Goes by the byte order mark or, without one, by the zero half of a first ASCII character. */
-function utf16Order([first, second]: Uint8Array): "little" | "big" | undefined {
+export function utf16Order([first, second]: Uint8Array): "little" | "big" | undefined {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "little";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return "big";
   return undefined;

@@ -37,15 +37,19 @@ export function skipPreamble(scanner: Scanner): void {
 
 /** Moves to where the next token starts. */
 export function skipAtmosphere(scanner: Scanner): void {
-  for (;;) {
-    if (scanner.take(scanner.dialect.blank) !== "") continue;
-    const { text, offset } = scanner;
-    if (text[offset] !== "#") return;
-    if (text[offset + 1] === "|") skipBlockComment(scanner);
-    else if (text[offset + 1] === "!") obeyDirective(scanner);
-    else if (text.startsWith("#lang", offset) && !scanner.sees(LANG_SICP)) obeyLanguageLine(scanner);
-    else return;
-  }
+  while (skipAtmosphereOnce(scanner));
+}
+
+/** Passes over one run of white space, one comment or one directive, and tells whether there was one. */
+export function skipAtmosphereOnce(scanner: Scanner): boolean {
+  if (scanner.take(scanner.dialect.blank) !== "") return true;
+  const { text, offset } = scanner;
+  if (text[offset] !== "#") return false;
+  if (text[offset + 1] === "|") skipBlockComment(scanner);
+  else if (text[offset + 1] === "!") obeyDirective(scanner);
+  else if (text.startsWith("#lang", offset) && !scanner.sees(LANG_SICP)) obeyLanguageLine(scanner);
+  else return false;
+  return true;
 }
 
 function skipBlockComment(scanner: Scanner): void {

@@ -10,7 +10,7 @@ export interface ReadOptions {
   readonly foldCase?: boolean;
 }
 
-/** The reader stops at its first error: what follows one can seldom be made sense of. */
+/** Gives up on the token or the form at hand. `recover.ts` knows how to go on. */
 export function fail(report: Report): never {
   throw new CompileError([diagnosticOf("error", report)]);
 }

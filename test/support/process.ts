@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -75,3 +76,12 @@ export function exec(command: string, args: string[], options: ExecOptions = {})
 
 export const schwa = (args: string[], options?: ExecOptions) =>
   exec(process.execPath, [BIN, ...args], options);
+
+/** Waits for `look` to give something, and fails with `explain`'s text if it never does. */
+export async function until<T>(look: () => T | undefined | false | null, explain: () => string): Promise<T> {
+  for (const end = Date.now() + 60_000; Date.now() < end; await sleep(10)) {
+    const found = look();
+    if (found) return found;
+  }
+  throw new Error(explain());
+}

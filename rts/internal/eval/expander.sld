@@ -80,7 +80,7 @@
         ((cond-expand include include-ci) (sequence-node (expand-all (spliced-forms keyword form env) env)))
         ((syntax-error) (apply bad-syntax #f (operands-of form 1 #f)))
         ((%features) (constant-node (%features)))
-        ((%js-signature) (constant-node #f))
+        ((%js-signature %test-place) (constant-node #f))
         ((syntax-case syntax quasisyntax) ((procedural-macros) keyword form env expand))
         (else (cond ((definition-keyword? keyword)
                      (bad-syntax form "a definition cannot stand where an expression is needed:" form))

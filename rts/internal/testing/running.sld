@@ -1,7 +1,7 @@
 ;; What the forms of SRFI 64 do to the current runner: choosing tests, running them, and grouping them.
 (define-library (schwa internal testing running)
   (import (schwa primitives) (scheme base) (only (schwa internal core) check define-optional)
-          (schwa internal testing runner) (schwa internal testing simple))
+          (schwa internal testing results) (schwa internal testing runner) (schwa internal testing simple))
   (export test-runner-factory test-runner-create test-match-name test-match-nth test-match-any test-match-all
           test-skip test-expect-fail test-begin test-end test-apply
           run-assertion run-comparison run-approximation run-error-test run-group call-with-runner)
@@ -69,12 +69,15 @@
       (or (null? (selection runner)) (any-matches? (selection runner) runner)))
 
     ;; (passes? runner) evaluates the test's expressions, and notes their values in the runner.
-    (define (run-test who name form passes?)
+    (define (run-test who name place form passes?)
       (let ((runner (current-runner who)))
         (test-result-clear runner)
         (set-test-name! runner name)
         (unless (equal? name "") (test-result-set! runner 'test-name name))
         (test-result-set! runner 'source-form form)
+        (when (and (%under-test?) place)
+          (test-result-set! runner 'source-file (car place))
+          (test-result-set! runner 'source-line (cadr place)))
         (let* ((skip? (or (not (selected? runner)) (any-matches? (skips runner) runner)))
                (should-fail? (any-matches? (expected-failures runner) runner)))
           (test-result-set! runner 'result-kind (cond (skip? 'skip) (should-fail? 'xfail) (else #f)))
@@ -84,6 +87,7 @@
                             (else (if should-fail? 'xfail 'fail)))))
             (test-result-set! runner 'result-kind kind)
             (tally! runner kind)
+            (when (%under-test?) (record-result! runner))
             (count-in-group! runner)
             ((test-runner-on-test-end runner) runner)))))
 
@@ -95,24 +99,24 @@
       (test-result-set! runner property value)
       value)
 
-    (define (run-assertion name form actual)
-      (run-test 'test-assert name form (lambda (runner) (noted runner 'actual-value (actual)))))
+    (define (run-assertion name place form actual)
+      (run-test 'test-assert name place form (lambda (runner) (noted runner 'actual-value (actual)))))
 
-    (define (run-comparison name form same? expected actual)
-      (run-test (car form) name form
+    (define (run-comparison name place form same? expected actual)
+      (run-test (car form) name place form
                 (lambda (runner)
                   (let ((wanted (noted runner 'expected-value (expected))))
                     (same? wanted (noted runner 'actual-value (actual)))))))
 
-    (define (run-approximation name form expected actual margin)
+    (define (run-approximation name place form expected actual margin)
       (define (close? wanted value)
         (let ((margin (margin)))
           (<= (- wanted margin) value (+ wanted margin))))
-      (run-comparison name form close? expected actual))
+      (run-comparison name place form close? expected actual))
 
     ;; A procedure as the type must accept what is raised. Any other type accepts everything.
-    (define (run-error-test name form type actual)
-      (run-test 'test-error name form
+    (define (run-error-test name place form type actual)
+      (run-test 'test-error name place form
                 (lambda (runner)
                   (let ((type (noted runner 'expected-error (type))))
                     (catching runner
@@ -140,6 +144,7 @@
         (when (and name (not (equal? name (group-name group))))
           ((test-runner-on-bad-end-name runner) runner (group-name group) name))
         (when (and expected (not (= expected (group-count group))))
+          (when (%under-test?) (record-bad-count! runner (group-count group) expected))
           ((test-runner-on-bad-count runner) runner (group-count group) expected))
         ((test-runner-on-group-end runner) runner)
         (set-groups! runner (cdr (groups runner)))
@@ -160,6 +165,7 @@
       (and (any-matches? (skips runner) runner)
            (begin (test-result-set! runner 'result-kind 'skip)
                   (tally! runner 'skip)
+                  (when (%under-test?) (record-result! runner))
                   (count-in-group! runner)
                   #t)))
 

@@ -15,9 +15,11 @@
         (test-runner-on-final! runner test-on-final-simple)
         runner))
 
+    ;; `schwa test` prints a report of its own.
     (define (show-line . items)
-      (for-each display items)
-      (newline))
+      (unless (%under-test?)
+        (for-each display items)
+        (newline)))
 
     (define (test-on-test-begin-simple runner) (check-runner 'test-on-test-begin-simple runner))
     (define (test-on-group-end-simple runner) (check-runner 'test-on-group-end-simple runner))
@@ -28,7 +30,7 @@
 
     (define (test-on-test-end-simple runner)
       (check-runner 'test-on-test-end-simple runner)
-      (case (test-result-kind runner)
+      (case (and (not (%under-test?)) (test-result-kind runner))
         ((fail) (show-result "FAIL " runner))
         ((xpass) (show-result "XPASS " runner))))
 

@@ -38,6 +38,7 @@ import { ScriptNames } from "./script.js";
 import { expandSymbolAmong } from "./symbols.js";
 import { expandSyntaxCase, rulesAsProcedure } from "./syntax-case.js";
 import { expandTemplate } from "./syntax-templates.js";
+import { expandTestPlace } from "./test-place.js";
 
 export class Expander extends Context {
   readonly script = new ScriptNames();
@@ -240,8 +241,11 @@ export class Expander extends Context {
       case "%imports-srfi-4?":
       case "%imports-r6rs?":
       case "%writes-r6rs?":
+      case "%under-test?":
         operands(this, form, name, []);
         return reference(this.surroundings.linked(name), span);
+      case "%test-place":
+        return expandTestPlace(this, form);
       case "%js-signature":
         return expandJsSignature(this, form);
       case "syntax-error":

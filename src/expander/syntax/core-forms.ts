@@ -46,6 +46,9 @@ export const CORE_FORMS = {
   /** Whether the program has a library of R6RS, and whether it gets its printers only from those. */
   "%imports-r6rs?": "(%imports-r6rs?)",
   "%writes-r6rs?": "(%writes-r6rs?)",
+  /** Whether `schwa test` is to run the program, and if so the file and line of the macro use that this comes from. */
+  "%under-test?": "(%under-test?)",
+  "%test-place": "(%test-place)",
   /** The types of a `define-js-export`, as `js-signature.ts` gives them. To `eval` it is #f. */
   "%js-signature": "(%js-signature ((parameter type) ...) result)",
   else: "the last clause of cond, case, guard or cond-expand",
@@ -73,5 +76,6 @@ export const LINKED_FORMS = [
   "%imports-srfi-4?",
   "%imports-r6rs?",
   "%writes-r6rs?",
+  "%under-test?",
 ] as const;
 export type LinkedForm = (typeof LINKED_FORMS)[number];
