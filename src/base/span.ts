@@ -19,7 +19,8 @@ export interface Position {
 
 const lineStartCache = new WeakMap<Source, number[]>();
 
-function lineStarts(source: Source): number[] {
+/** The offset at which each line starts. */
+export function lineStarts(source: Source): readonly number[] {
   let starts = lineStartCache.get(source);
   if (starts === undefined) {
     starts = [0];

@@ -37,7 +37,7 @@ export function readInput(path: string, read: (path: string) => Uint8Array = rea
   }
 }
 
-function failureOf(error: unknown): Failure {
+export function failureOf(error: unknown): Failure {
   if (error instanceof Failure) return error;
   const { code, path, syscall } = (error ?? {}) as NodeJS.ErrnoException;
   if (syscall !== undefined && path !== undefined) {

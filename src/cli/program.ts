@@ -4,6 +4,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { STANDARDS } from "../base/standard.js";
 import { isHeapSize, LEVELS, STAGES } from "../driver/options.js";
 import { build, check, run, types, type BuildFlags, type CheckFlags, type RunFlags } from "./commands.js";
+import type { CompileFlags } from "./compiling.js";
 import { reportFailure, STATUS } from "./failure.js";
 import type { FormatFlags } from "./format.js";
 import { printOutput } from "./output.js";
@@ -124,6 +125,12 @@ function createProgram(finish: (status: number) => void): Command {
     .action(async (paths: string[], flags: FormatFlags) =>
       finish(await (await import("./format.js")).format(paths, flags)),
     );
+
+  withSourceOptions(program.command("lsp"))
+    .description("serve an editor, by the Language Server Protocol")
+    .option("--stdio", "talk on standard input and output, which is the only way")
+    .addOption(new Option("--clientProcessId <pid>").hideHelp())
+    .action(async (flags: CompileFlags) => finish(await (await import("./lsp/index.js")).serve(flags)));
 
   program
     .command("repl")

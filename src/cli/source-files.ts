@@ -22,12 +22,18 @@ function entriesOf(folder: string): Dirent[] {
 }
 
 /** In order of name. It passes over hidden files, `node_modules`, and links to folders. */
-export function sourcesUnder(folder: string): string[] {
+export function sourcesUnder(folder: string, depth = Infinity): string[] {
   return entriesOf(folder)
     .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(folder, entry.name);
-      return entry.isDirectory() ? sourcesUnder(path) : SOURCE_NAME.test(path) ? [path] : [];
+      return entry.isDirectory()
+        ? depth > 0
+          ? sourcesUnder(path, depth - 1)
+          : []
+        : SOURCE_NAME.test(path)
+          ? [path]
+          : [];
     });
 }

@@ -1,9 +1,6 @@
 /** Compiles on Node. Passes recur on nesting, so a deep program is tried again on a larger stack. */
 import { perform, type Job, type Message, type Outcome, type Progress } from "./node-job.js";
-import { tooDeep } from "./too-deep.js";
-
-/** Address space only: a page is paid for when it is first touched. */
-const WORKER_STACK_MB = 512;
+import { tooDeep, WORKER_STACK_MB } from "./too-deep.js";
 
 export async function runJob(job: Job, onProgress?: Progress): Promise<Outcome> {
   let outcome = await perform(job, onProgress);

@@ -2,6 +2,9 @@
 import { diagnosticOf, type Diagnostic } from "../base/diagnostics.js";
 import { decodeSource } from "../reader/decode.js";
 
+/** The stack of a thread that compiles. Address space only: a page is paid for when it is first touched. */
+export const WORKER_STACK_MB = 512;
+
 /** A RangeError as a rule, an InternalError in Firefox, and a SyntaxError inside a regular expression. */
 export const isStackOverflow = (error: unknown): boolean =>
   error instanceof Error && /call stack size|stack overflow|too much recursion/i.test(error.message);

@@ -83,6 +83,17 @@ export interface Evaluator {
 
 export type Transformer = Pick<Procedural, "kind"> & Pick<Macro, "transform">;
 
+/** Is told what each identifier comes to, for an editor. */
+export interface Observer {
+  bound(id: Identifier, meaning: Meaning): void;
+  used?(id: Identifier, meaning: Meaning | undefined): void;
+  /** An `import` or an `export` gives a binding another name. */
+  renamed?(id: Identifier, meaning: Meaning): void;
+  /** A form is about to be expanded. `head` is the meaning of the identifier that it is, or that it starts with. */
+  entered?(form: Syntax, head: Meaning | undefined): void;
+  rewrote?(form: Syntax, output: Syntax, use: MacroUse): void;
+}
+
 const MAX_ERRORS = 50;
 const MAX_USES_SHOWN = 4;
 
@@ -91,6 +102,9 @@ export const newRegion = (): Region => ({ names: [], useSites: NO_SCOPES });
 export abstract class Context {
   readonly problems: Problem[] = [];
   errorCount = 0;
+  observer: Observer | undefined;
+  /** Whether to go on past any mistake that it can, since the code is still being written. */
+  isLenient = false;
   /** Whether the code being expanded is a standard library's. */
   standard = false;
   region = newRegion();
@@ -169,6 +183,7 @@ export abstract class Context {
 
   bind(id: Identifier, meaning: Meaning): void {
     const entry = this.entry(id, meaning);
+    this.observer?.bound(id, meaning);
     const [earlier] = this.mixed.namesFor(id).map((name) => {
       const { locals } = name;
       if (locals.at(-1)?.all[0].region !== this.region) {
@@ -280,7 +295,10 @@ export abstract class Context {
       this.region.useSites = union(this.region.useSites, useSite);
       input = addScopes(form, useSite);
     }
-    return macro.transform(input, use, this.newMark());
+    this.observer?.entered?.(form, isPair(form) ? this.headMeaning(form) : macro);
+    const output = macro.transform(input, use, this.newMark());
+    this.observer?.rewrote?.(form, output, use);
+    return output;
   }
 
   /** Raises the limit on work, to keep it in proportion to the source. */
@@ -324,7 +342,8 @@ export abstract class Context {
 
   record(severity: Problem["severity"], report: Report): void {
     this.problems.push({ severity, report, unknownCall: this.unknownCall });
-    if (severity === "error" && ++this.errorCount % MAX_ERRORS === 0) throw new Abandoned();
+    if (severity === "error" && ++this.errorCount % MAX_ERRORS === 0 && !this.isLenient)
+      throw new Abandoned();
   }
 
   report(

@@ -39,6 +39,7 @@ export function importSet(cx: Context, set: Syntax, load: (innermost: Syntax) =>
   const find = (syntax: Syntax): [string, Meaning] => {
     const text = textOf(syntax);
     const meaning = names.get(text);
+    if (meaning !== undefined && isIdentifier(syntax)) cx.observer?.used?.(syntax, meaning);
     if (meaning !== undefined) return [text, meaning];
     const exporter = cx.surroundings.exporters(text).at(0);
     const hint = exporter ? `it is exported by ${exporter.library}` : didYouMean(text, names.keys());
@@ -70,6 +71,7 @@ export function importSet(cx: Context, set: Syntax, load: (innermost: Syntax) =>
       cx.fail("import-conflict", to, `this import set already has a different ${quoted(to)}`);
     }
     result.set(textOf(to), meaning);
+    if (isIdentifier(to)) cx.observer?.renamed?.(to, meaning);
   }
   return result;
 }

@@ -253,7 +253,7 @@ export abstract class Libraries implements Surroundings {
       (item) => (complete = this.import(item, namespace) && complete),
     );
     // With an import missing, the body would give an error for every name that it was to supply.
-    if (!complete) throw new BadForm();
+    if (!complete && !cx.isLenient) throw new BadForm();
     const { errorCount } = cx;
     const bindings = expandTopLevel(cx, body);
     const hasErrors = cx.errorCount > errorCount;
@@ -277,6 +277,8 @@ export abstract class Libraries implements Surroundings {
           cx.fail("export-conflict", outer, `${quoted(outer)} is exported twice, with different meanings`);
         }
         exports.set(outer.node.text, meaning);
+        cx.observer?.used?.(inner, meaning);
+        if (outer !== inner) cx.observer?.renamed?.(outer, meaning);
         if (cx.resolve(inner) !== undefined) return;
         const defined = [...namespace.names.values()].filter((name) => name.definitions.all.length > 0);
         const hint = didYouMean(inner.node.text, [

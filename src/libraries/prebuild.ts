@@ -1,11 +1,19 @@
 /** Expands the standard libraries when the package is built. */
 import { present } from "../base/assert.js";
 import { diagnosticOf, type Diagnostic } from "../base/diagnostics.js";
+import { memo } from "../base/maps.js";
 import { Abandoned, BadForm } from "../expander/context.js";
 import { featuresWith } from "../expander/forms/cond-expand.js";
 import { freeze } from "../expander/macros/freeze.js";
 import { LINKED_FORMS, type LinkedForm } from "../expander/syntax/core-forms.js";
-import { EMPTY, syntaxOf, type Macro, type Meaning, type Syntax } from "../expander/syntax/syntax.js";
+import {
+  EMPTY,
+  syntaxOf,
+  type Identifier,
+  type Macro,
+  type Meaning,
+  type Syntax,
+} from "../expander/syntax/syntax.js";
 import type { Core, Variable } from "../ir/core.js";
 import { LIBRARY_OF_KNOWN, PRIMITIVES_LIBRARY, type KnownName } from "../ir/known.js";
 import { forEachNode } from "../ir/walk-core.js";
@@ -20,6 +28,7 @@ import {
 } from "./codec.js";
 import type { Exports } from "./imports.js";
 import { Libraries, type Declared } from "./libraries.js";
+import { MANUAL_ASSET, writeManual } from "./manual.js";
 import type { LibraryName } from "./names.js";
 import { largeNameOf } from "./srfis.js";
 
@@ -49,11 +58,17 @@ export function prebuildLibraries(sources: ReadonlyMap<string, Uint8Array>): Pre
     }
   }
   const diagnostics = builder.cx.problems.map(({ severity, report }) => diagnosticOf(severity, report));
-  return { assets: builder.assets(), diagnostics };
+  const manual = writeManual(builder.loaded, builder.binders, builder.bindings);
+  return {
+    assets: builder.assets().set(MANUAL_ASSET, new TextEncoder().encode(JSON.stringify(manual))),
+    diagnostics,
+  };
 }
 
 class Builder extends Libraries {
   private readonly linkedVariables = LINKED_FORMS.map((name): Variable => ({ name }));
+  /** Where each meaning is defined. */
+  readonly binders = new Map<Meaning, Identifier>();
 
   constructor(sources: ReadonlyMap<string, Uint8Array>) {
     const files = {
@@ -64,6 +79,7 @@ class Builder extends Libraries {
     };
     super({ files }, featuresWith([]));
     this.cx.standard = true;
+    this.cx.observer = { bound: (id, meaning) => void memo(this.binders, meaning, () => id) };
   }
 
   linked(form: LinkedForm): Variable {

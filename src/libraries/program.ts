@@ -135,7 +135,8 @@ export class Program extends Libraries {
 
   expandMain(): MainFile {
     const { imports, libraries, body, namespace } = this.outline(this.sources.read(this.source));
-    if (!imports.map((form) => this.import(form, namespace)).every(Boolean)) throw new BadForm();
+    if (!imports.map((form) => this.import(form, namespace)).every(Boolean) && !this.cx.isLenient)
+      throw new BadForm();
     const isTextbook = this.loaded.has(SICP_LIBRARY) && !namespace.imports.has("define");
     if (imports.length === 0 || isTextbook) this.makeScript(namespace);
     const last = imports.length + body.length === 0 ? libraries.at(-1) : undefined;

@@ -8,7 +8,7 @@ import { BadForm, type Context } from "../expander/context.js";
 import { properItems, stringOf } from "../expander/syntax/operands.js";
 import { quoted } from "../expander/syntax/show.js";
 import { addScopes, fromForm, isIdentifier, type Syntax } from "../expander/syntax/syntax.js";
-import { decodeSource, readSource, type Form } from "../reader/index.js";
+import { decodeSource, readRecovering, readSource, type Form } from "../reader/index.js";
 import { mayHoldLibrary } from "./names.js";
 import { folderOf, joinPath } from "./paths.js";
 
@@ -73,7 +73,9 @@ export class Sources {
     this.texts.set(source.name, source.text);
     this.cx.allow(source.text.length * EXPANSION_WORK_PER_CHARACTER);
     const { standard } = this.options;
-    return this.reading(() => readSource(source, { standard, ...(foldCase && { foldCase }) }));
+    const options = { standard, ...(foldCase && { foldCase }) };
+    if (this.cx.isLenient) return readRecovering(source, options).forms;
+    return this.reading(() => readSource(source, options));
   }
 
   /** The forms of the files that an `include` names, as if they were written where its keyword is. */

@@ -30,9 +30,23 @@ export function allForms(forms: readonly Form[]): Form[] {
   return all;
 }
 
-/** The file names in the `include` and `load` forms among these, at any depth. */
-export function filesNamedIn(forms: readonly Form[]): string[] {
+/** The forms around an offset, outermost first. An offset between two forms that touch is in the atom, or else the later. */
+export function formsAround(forms: readonly Form[], offset: number): Form[] {
+  const path: Form[] = [];
+  for (let level = forms; ;) {
+    const near = level.filter(({ span }) => span.start <= offset && offset <= span.end);
+    const form = near.findLast(({ kind }) => kind === "atom") ?? near.at(-1);
+    if (form === undefined) return path;
+    path.push(form);
+    level = partsOf(form);
+  }
+}
+
+export const INCLUDE_KEYWORDS = ["include", "include-ci", "include-library-declarations"];
+
+/** The file names in the forms with these keywords, at any depth. */
+export function filesNamedIn(forms: readonly Form[], keywords: readonly string[]): string[] {
   return allForms(forms)
-    .filter((form) => /^(?:load|include(?:-ci|-library-declarations)?)$/.test(keywordOf(form) ?? ""))
+    .filter((form) => keywords.includes(keywordOf(form) ?? ""))
     .flatMap((form) => elementsOf(form).flatMap((item) => stringIn(item) ?? []));
 }

@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { CompileError } from "../../base/diagnostics.js";
 import { isLibraryKeyword } from "../../libraries/declarations.js";
 import { decodeSource, readSource, type Form } from "../../reader/index.js";
-import { filesNamedIn, keywordOf } from "../../reader/outline.js";
+import { filesNamedIn, INCLUDE_KEYWORDS, keywordOf } from "../../reader/outline.js";
 
 export const TEST_FOLDER = "test";
 
@@ -22,7 +22,7 @@ export function programsAmong(paths: readonly string[], read: (path: string) => 
   const files = paths.map((path) => ({ path, forms: formsOf(path, read(path)) }));
   const parts = new Set(
     files.flatMap(({ path, forms = [] }) =>
-      filesNamedIn(forms)
+      filesNamedIn(forms, ["load", ...INCLUDE_KEYWORDS])
         .flatMap((name) => [resolve(dirname(path), name), resolve(name)])
         .filter((part) => part !== resolve(path)),
     ),

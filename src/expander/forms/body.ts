@@ -128,6 +128,7 @@ export class Scanner {
     if (named?.kind === "macro") return this.splice([cx.applyMacro(named, form)]);
     if (head?.kind === "macro") return this.splice([cx.applyMacro(head, form)]);
     if (head?.kind === "form") {
+      cx.observer?.entered?.(form, head);
       const forms = splicedForms(cx, head.name, form);
       if (forms !== undefined) return this.splice(forms);
       if (head.name === "%splicing-let-syntax" || head.name === "%splicing-letrec-syntax")

@@ -58,6 +58,7 @@ export class Expander extends Context {
           form = this.applyMacro(head, form);
           continue;
         }
+        this.observer?.entered?.(form, head);
         this.descend(form);
         if (isIdentifier(form)) return this.variable(form, head);
         if (!isPair(form)) return this.literal(form);
@@ -288,6 +289,7 @@ export class Expander extends Context {
     const [target, init] = operands(this, form, "set!", ["a variable", "a value"]);
     const id = identifier(this, target, "what `set!` assigns");
     const meaning = this.resolve(id);
+    this.observer?.used?.(id, meaning);
     if (meaning === undefined) {
       const unbound = this.unboundName(id, true);
       const value = this.expand(init);

@@ -138,6 +138,7 @@ class TopLevel implements Definer {
   }
 
   keyword(id: Identifier, meaning: Meaning): void {
+    this.cx.observer?.bound(id, meaning);
     const last = this.earlier(id).at(-1);
     if (last !== undefined && this.cx.standard) {
       this.cx.error("duplicate-binding", id, `${quoted(id)} is defined twice`, {

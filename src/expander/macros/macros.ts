@@ -32,6 +32,7 @@ export function transformerOf(cx: Context, keyword: Identifier, spec: Syntax): M
     let form = spec;
     let head = cx.headMeaning(form);
     for (; head?.kind === "macro"; head = cx.headMeaning(form)) form = cx.applyMacro(head, form);
+    cx.observer?.entered?.(form, isIdentifier(form) ? cx.resolve(form) : head);
     if (head?.kind === "form" && head.name === "syntax-rules") {
       const rules = compileRules(cx, form, cx.standard);
       return macroOf(cx, cx.standard, cx.region, () => form, rules);
