@@ -88,6 +88,7 @@ export default defineConfig(
     files: ["{src,playground}/**/*.ts"],
     rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
   },
+  { files: ["templates/web/**"], languageOptions: { globals: { document: "readonly" } } },
   { files: ["playground/src/**"], rules: forbid([NO_NODE]) },
   [...LAYERS, "host"].flatMap((folder) => [
     { files: [`src/${folder}/**`], rules: forbid(forbiddenImports(folder)) },

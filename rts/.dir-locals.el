@@ -24,6 +24,8 @@
             (put 'passing 'scheme-indent-function 2)
             (put 'search-bindings 'scheme-indent-function 1)
             (put 'tabulate 'scheme-indent-function 1)
+            (put 'traced-form 'scheme-indent-function 1)
+            (put 'traced-import 'scheme-indent-function 2)
             (put 'unless-merged 'scheme-indent-function 1)
             (put 'walk-entries 'scheme-indent-function 3)
             (put 'walk-list 'scheme-indent-function 3)

@@ -68,6 +68,15 @@ function createProgram(finish: (status: number) => void): Command {
     .showHelpAfterError("(add --help for the usage)")
     .exitOverride();
 
+  program
+    .command("new")
+    .description("write a small project")
+    .argument("<dir>", "a folder that is new or empty")
+    .option("--web", "for a web page, and not the command line")
+    .action(async (folder: string, flags: { web?: boolean }) =>
+      finish((await import("./new.js")).newProject(folder, flags)),
+    );
+
   withCodeOptions(program.command("build"))
     .description("compile a program or a library to a WebAssembly module")
     .argument("<file>", "the source")

@@ -31,7 +31,7 @@ export interface CompileResult {
 }
 
 /** What only the package itself may ask for. */
-export type Privileges = Pick<FrontEndOptions, "internal" | "role" | "mayRead">;
+export type Privileges = Pick<FrontEndOptions, "internal" | "role" | "mayRead" | "unbuffered">;
 
 const DEFAULT_NAME = "<input>";
 

@@ -1,6 +1,7 @@
 /** The compiler's view of a real file system. */
 import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { dirname, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { Files } from "../base/files.js";
 import { MAX_SOURCE_BYTES } from "../base/limits.js";
 import { memo } from "../base/maps.js";
@@ -8,6 +9,7 @@ import { confinedFolder } from "../host/node/folders.js";
 import { packageFolders } from "./node-packages.js";
 
 export const ASSETS = new URL("../assets/", import.meta.url);
+export const PACKAGE_ROOT = fileURLToPath(new URL("../..", ASSETS));
 const CHUNK_BYTES = 1 << 16;
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
 

@@ -26,7 +26,7 @@ function filesUnder(folder: string, extension: RegExp): Map<string, Buffer> {
 const save = (name: string, bytes: Uint8Array): void => writeFileSync(new URL(name, ASSETS), bytes);
 
 const MODULES = {
-  repl: { asset: REPL_ASSET, source: REPL_SOURCE, options: {} },
+  repl: { asset: REPL_ASSET, source: REPL_SOURCE, options: { unbuffered: true } },
   evaluator: {
     asset: EVALUATOR_ASSET,
     source: EVALUATOR_SOURCE,

@@ -26,6 +26,8 @@ import { linkScript, shareScript } from "./script.js";
 export interface LinkOptions {
   /** The package's own modules hold every library for `eval`, though the evaluator has none that reaches JavaScript. */
   readonly role?: "repl" | "evaluator";
+  /** Sends an unfinished line to a terminal too, so that a program that is stopped has shown all that it wrote. */
+  readonly unbuffered?: boolean;
 }
 
 export interface LinkedProgram extends CoreProgram {
@@ -34,7 +36,7 @@ export interface LinkedProgram extends CoreProgram {
   readonly texts: ReadonlyMap<string, string>;
 }
 
-export function linkProgram(program: Program, main: MainFile, { role }: LinkOptions): LinkedProgram {
+export function linkProgram(program: Program, main: MainFile, { role, unbuffered = false }: LinkOptions): LinkedProgram {
   const { cx, standard } = program;
   const evaluation = new Evaluation(program, main.namespace);
   evaluation.survey(main.bindings);
@@ -58,6 +60,7 @@ export function linkProgram(program: Program, main: MainFile, { role }: LinkOpti
   if (standard.needs("%features"))
     standard.link("%features", constant(list(program.features.map(symbol)), undefined));
   standard.link("%under-test?", constant(program.features.includes(TEST_FEATURE), undefined));
+  standard.link("%unbuffered?", constant(unbuffered, undefined));
   const readsNumericVectors = instantiated.has(NUMERIC_VECTORS_LIBRARY) || role !== undefined;
   if (standard.needs("%imports-srfi-4?"))
     standard.link("%imports-srfi-4?", constant(readsNumericVectors, undefined));

@@ -1,4 +1,4 @@
 export { decodeSource } from "./decode.js";
 export { datumOf, type Form } from "./form.js";
-export { readRecovering } from "./recover.js";
+export { isUnfinished, readRecovering } from "./recover.js";
 export { readSource, type ReadOptions } from "./read.js";

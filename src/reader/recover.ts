@@ -137,3 +137,11 @@ export function readRecovering(source: Source, options: ReadOptions = {}): Recov
     problems: [...lexical, ...structural].sort((a, b) => a.span.start - b.span.start),
   };
 }
+
+/** Whether more lines could make this text a whole number of forms. */
+export function isUnfinished(text: string): boolean {
+  const { problems } = readRecovering({ name: "", text });
+  const awaitsMore = ({ code, span }: Report): boolean =>
+    code.startsWith("unclosed-") || (code === "missing-datum" && text.slice(span.end).trim() === "");
+  return problems.length > 0 && problems.every(awaitsMore);
+}

@@ -1,6 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { complete, isUnfinished, joinLines } from "../../dist/cli/repl/terminal.js";
+import { complete, joinLines } from "../../dist/cli/repl/terminal.js";
+import { isUnfinished } from "../../dist/reader/index.js";
 import { folder, schwa } from "../support/process.js";
 
 const session = (input, args = [], files = {}) => schwa(["repl", ...args], { input, cwd: folder(files) });
@@ -14,7 +15,15 @@ test("an error keeps the definitions, and leaves any dynamic-wind", async () => 
   const wind = '(dynamic-wind list (lambda () (raise \'oops)) (lambda () (display "out")))';
   const { stdout, stderr } = await session(`(define x 1)\n(car x)\nnope\n(if)\n) 5\n${wind}\nx`);
   assert.is(stdout, "out\n1\n");
-  const expected = [/car.*pair.*1/, /unbound variable: nope/, /if.*malformed/, /unexpected \)/, /oops/, /^$/];
+  const expected = [
+    /car.*pair.*1/,
+    /unbound variable: nope/,
+    /if.*malformed/,
+    /unexpected \)/,
+    /oops/,
+    /^ {2}in a procedure, \(raise 'oops\)$/,
+    /^$/,
+  ];
   assert.is(stderr.split("\n").length, expected.length);
   stderr.split("\n").forEach((line, i) => assert.match(line, expected[i]));
 });
@@ -73,6 +82,74 @@ test("a missing library is reported with the paths that were tried", async () =>
     (await session("(import (no such))", ["-I", "lib"])).stderr,
     /"no\/such.sld" .*"lib\/no\/such.sld"/,
   );
+});
+
+const SHAPES = `(define-library (shapes) (import (scheme base)) (export area deep)\r
+  (begin (define (area w h) "é" (* w h))\r
+         (define (deep n) (if (= n 0) (car n) (+ 1 (deep (- n 1)))))))`;
+
+test("an error has its place and a backtrace, inside a library too", async () => {
+  const input = "(import (shapes)) (define (f x) (+ 1 (* 2 (area x x)))) (list (f 'a)) (deep 1000)";
+  const expected = `shapes.sld:2:33: error: *: expected a number, got a
+  in area, shapes.sld:2:33
+  in f, (area x x)
+  at top level, (f 'a)
+shapes.sld:3:39: error: car: expected a pair, got 0
+  in deep, shapes.sld:3:39
+  in deep, shapes.sld:3:52 (1000 times)
+`;
+  assert.is((await session(input, [], { "shapes.sld": SHAPES })).stderr, expected);
+});
+
+test("a backtrace has no call that has returned or been left, and tail calls take no room", async () => {
+  const input = `(define (fail) (+ 1 (raise 5)))
+    (define (g) (guard (e (#t (car e))) (list (fail))))
+    (g)
+    (let loop ((i 0)) (if (< i 100) (loop (+ i 1)) (cdr i)))`;
+  assert.equal((await session(input)).stderr.match(/^ {2}.*/gm), [
+    "  in a procedure, (car e)",
+    "  in loop, (cdr i)",
+  ]);
+});
+
+test("procedures print with their names, and long results within the margin", async () => {
+  const { stdout } = await session(
+    "(define (f) (define (g . x) 1) g) (list f (f) car (lambda () 1)) (make-vector 30 'item)",
+  );
+  const items = (count) => "item ".repeat(count).trim();
+  assert.is(
+    stdout,
+    `(#<procedure f> #<procedure g> #<procedure car> #<procedure>)\n#(${items(15)}\n  ${items(15)})\n`,
+  );
+});
+
+test("the commands", async () => {
+  const macro = "(define-syntax two (syntax-rules () ((_ x) (let ((t x)) (list t t)))))";
+  const { stdout, stderr } = await session(
+    `${macro}\n,time (+ 1 2)\n,expand (list (two 1))\n,apropos xcon\n,what now\n,time\n,help\n`,
+  );
+  assert.match(
+    stdout,
+    /^3\n; [\d.]+ ms\n\(list \(let \(\(t 1\)\) \(list t t\)\)\)\nxcons {2}in \(srfi 1\) \(scheme list\)\n,help [^]*,reload /,
+  );
+  assert.is(stderr, "error: there is no command ,what; try ,help\nerror: ,time needs something after it\n");
+});
+
+test("an edited library is read again by an import or by ,reload, with those that depend on it", async () => {
+  const base = (value) =>
+    `(define-library (base) (import (scheme base)) (export v) (begin (define v ${value})))`;
+  const edit = (value) => `(with-output-to-file "base.sld" (lambda () (write '${base(value)})))`;
+  const files = {
+    "base.sld": base(1),
+    "user.sld":
+      "(define-library (user) (import (scheme base) (base)) (export w) (begin (define w (list v))))",
+    "a.scm": '(display "loaded\\n")',
+  };
+  const input = `(import (prefix (user) u:) (base)) (define (both) (list v u:w)) (both)
+    ${edit(2)} (import (base)) (both) ${edit("(if)")} (import (base)) (both) ${edit(3)} ,reload\n(both)`;
+  const { stdout, stderr } = await session(input, ["a.scm"], files);
+  assert.is(stdout, "loaded\n(1 (1))\n(2 (2))\n(2 (2))\nloaded\n; reloaded (base) (user) a.scm\n(3 (3))\n");
+  assert.match(stderr, /^base.sld:1:\d+: error: if: malformed/);
 });
 
 test("a line continues only when more text could finish it", () => {

@@ -20,7 +20,7 @@ const SUITE = `(import (scheme base) (srfi 64) (sums))
 const SUMS = "(define-library (sums) (import (scheme base)) (export add) (begin (define add +)))";
 
 const REPORT = `test/sums.scm:6: failed: sums: inner: wrong
-  test:     (test-equal (quote (3 "a")) (add 1 1))
+  test:     (test-equal '(3 "a") (add 1 1))
   expected: (3 "a")
   actual:   2
 test/sums.scm:7: failed: sums

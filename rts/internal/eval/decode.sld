@@ -1,9 +1,9 @@
 ;; From a source file to its forms, by the rules of the compiler's src/reader/decode.ts: UTF-8, or UTF-16 in either
 ;; byte order, and what cannot be decoded passes only in a comment.
 (define-library (schwa internal eval decode)
-  (export read-source)
+  (export read-source file-bytes)
   (import (schwa primitives) (scheme base) (scheme file) (scheme read) (only (schwa internal control) raise-error)
-          (schwa internal io decode)
+          (schwa internal io decode) (only (schwa internal eval tracing) traced-source)
           (only (schwa internal io port) make-port input-flag textual-flag fold-case-flag)
           (only (schwa internal io source) current-line))
   (begin
@@ -62,10 +62,12 @@
               (flags (+ input-flag textual-flag (if fold-case? fold-case-flag 0))))
           (make-port flags utf-8 (bytevector-length utf-8) #f (string-copy path)))))
 
-    ;; A damaged file is read twice, with different stand-ins. Its forms agree if only comments are damaged.
     (define (read-source path fold-case?)
-      (let* ((bytes (file-bytes path))
-             (damaged? #f)
+      (let ((bytes (file-bytes path))) (traced-source path bytes (forms-in path bytes fold-case?))))
+
+    ;; A damaged file is read twice, with different stand-ins. Its forms agree if only comments are damaged.
+    (define (forms-in path bytes fold-case?)
+      (let* ((damaged? #f)
              (port (open-text path bytes fold-case? (lambda () (set! damaged? #t) #\xFFFD)))
              (again (and damaged? (open-text path bytes fold-case? (lambda () #\xFFFC)))))
         (do ((form (read port) (read port)) (forms '() (cons form forms)))

@@ -4,7 +4,9 @@
   (export expand-top-level)
   (import (schwa primitives) (scheme base) (scheme cxr) (schwa internal eval bindings)
           (only (schwa internal conditions errors) assignment-message)
-          (schwa internal eval nodes) (schwa internal eval records) (schwa internal eval registry)
+          (except (schwa internal eval nodes) if-node sequence-node let-node letrec-node call-node global-call-node
+                  definition-node assignment-node)
+          (schwa internal eval tracing) (schwa internal eval records) (schwa internal eval registry)
           (schwa internal eval rules) (schwa internal eval sources) (schwa internal eval templates))
   (begin
     ;;; Expressions
@@ -16,14 +18,15 @@
     ;; The name is that of the variable that the value is for, or #f.
     (define (expand-named form env name)
       (let ((head (if (identifier? form) (lookup form env) (head-meaning form env))))
-        (cond ((macro? head) (expand-named ((macro-transformer head) form env) env name))
+        (cond ((macro? head) (expand-named (traced-step form ((macro-transformer head) form env)) env name))
               ((identifier? form) (reference-node (variable-of form head env) (identifier->symbol form) env))
               ((null? form) (bad-syntax #f "() is a call with no procedure; for the empty list, write '()"))
               ((not (pair? form)) (constant-node (strip form)))
               (else (descend! form)
-                    (ascend! (if (symbol? head)
-                                 (expand-core head form env name)
-                                 (expand-call head form env)))))))
+                    (ascend! (traced-form form
+                               (if (symbol? head)
+                                   (expand-core head form env name)
+                                   (expand-call head form env))))))))
 
     ;; A name that is not bound yet gets a global, which a later definition may fill.
     (define (variable-of id meaning env)
@@ -100,6 +103,9 @@
       (make-clause (if rest? (%fx- (scope-size scope) 1) (scope-size scope)) rest? body))
 
     (define (expand-lambda name clauses env form)
+      (traced-lambda name (expand-clauses name clauses env form)))
+
+    (define (expand-clauses name clauses env form)
       (lambda-node (and (identifier? name) (identifier->symbol name))
                    (map (lambda (clause)
                           (unless (and (list? clause) (%fx> (length clause) 1))
@@ -201,11 +207,13 @@
           (define (bind-keyword! id meaning) (define-keyword! (names-home env home) id meaning form))
           (charge! 1 form)
           (case (cond ((symbol? head) head) ((macro? head) 'macro) (else (declaration-keyword form head)))
-            ((macro) (scan ((macro-transformer head) form env) env last?))
+            ((macro) (scan (traced-step form ((macro-transformer head) form env)) env last?))
             ((begin cond-expand include include-ci)
              (descend! form)
              (ascend! (scan-all (spliced-forms head form env) env last?)))
-            ((define) (add! #f (variable-definition (if (%imports-r6rs?) (with-value form) form) env define!)))
+            ((define)
+             (let ((thunk (traced-step form (variable-definition (if (%imports-r6rs?) (with-value form) form) env define!))))
+               (add! #f (lambda () (traced-form form (thunk))))))
             ((define-values) (add! #f (values-definition form env define!)))
             ((define-record-type) (add! #f (record-definition form env define!)))
             ((define-syntax)

@@ -3,7 +3,8 @@
   (export evaluate import-set import-meaning! library-exports)
   (import (schwa primitives) (scheme base) (scheme cxr) (schwa internal eval bindings)
           (schwa internal eval expander) (schwa internal eval nodes) (schwa internal eval registry)
-          (schwa internal eval r6rs-libraries) (schwa internal eval sources))
+          (schwa internal eval r6rs-libraries) (schwa internal eval sources)
+          (only (schwa internal eval tracing) traced-import))
   (begin
     (define (evaluate form top)
       (define (declare form)
@@ -16,8 +17,9 @@
 
     (define (import! form top)
       (for-each (lambda (set)
-                  (for-each (lambda (entry) (import-meaning! top (car entry) (cdr entry)))
-                            (import-set set form)))
+                  (traced-import set top
+                    (for-each (lambda (entry) (import-meaning! top (car entry) (cdr entry)))
+                              (import-set set form))))
                 (operands-of form 1 #f)))
 
     (define (origin-of meaning) (or (and (global? meaning) (global-origin meaning)) meaning))

@@ -2,6 +2,7 @@
 ;; describes, and those defined since. A library is an association list from names to meanings.
 (define-library (schwa internal eval registry)
   (export library-name find-library register-library! library-file report-libraries exporters chosen-forms
+          forget-libraries! exported-names
           make-reflection interaction-top script-names script-definitions script-mirrors
           procedural-macros constant-places built-in interaction-libraries compiled-properties)
   (import (schwa primitives) (scheme base)
@@ -136,6 +137,13 @@
 
     (define (register-library! name exports) (set! defined (cons (cons name exports) defined)))
 
+    ;; Drops the libraries whose names satisfy `stale?`, and gives those names.
+    (define (forget-libraries! stale?)
+      (let next ((rest defined) (kept '()) (names '()))
+        (cond ((null? rest) (set! defined (reverse kept)) names)
+              ((stale? (caar rest)) (next (cdr rest) kept (cons (caar rest) names)))
+              (else (next (cdr rest) (cons (car rest) kept) names)))))
+
     (define (library-file name)
       (let try ((paths (library-files name)))
         (and (pair? paths) (if (library-file? (car paths)) (car paths) (try (cdr paths))))))
@@ -161,6 +169,9 @@
         (cond ((null? rest) '())
               ((memq name (vector->list (cdar rest))) (cons (caar rest) (loop (cdr rest))))
               (else (loop (cdr rest))))))
+
+    (define (exported-names)
+      (apply append (map (lambda (library) (map car (exports-of (cdr library)))) (reflected-libraries (reflection)))))
 
     (define (library-exists? name) (and (or (find-library name) (library-file name)) #t))
 

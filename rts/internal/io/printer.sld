@@ -1,7 +1,7 @@
 ;; The printers of R7RS 6.13.3. Each dispatches on the type first, so that a program links only the printing
 ;; of the kinds of value that can reach it.
 (define-library (schwa internal io printer)
-  (export display write write-shared write-simple)
+  (export display write write-shared write-simple set-procedure-namer!)
   (import (schwa primitives) (schwa internal core) (schwa internal conditions errors) (schwa internal embedding)
           (only (schwa internal numbers printing) number->string)
           (schwa internal io port) (schwa internal io sink) (schwa internal io output)
@@ -40,6 +40,11 @@
             ((%symbol? x) (put-symbol-literal! port x))
             (else (put-other! port x))))
 
+    ;; #f, or in the REPL what gives a procedure's text.
+    (define procedure-namer #f)
+
+    (define (set-procedure-namer! procedure) (set! procedure-namer procedure))
+
     (define (put-other! port x)
       (cond ((%fixnum? x) (put-fixnum! port x))
             ((%boxed-number? x) (put-string! port (number->string x)))
@@ -52,7 +57,7 @@
             (else (put-string! port (cond ((null? x) "()")
                                           ((%eq? x #t) "#t")
                                           ((%eq? x #f) "#f")
-                                          ((%procedure? x) "#<procedure>")
+                                          ((%procedure? x) (if procedure-namer (procedure-namer x) "#<procedure>"))
                                           ((%eq? x (%eof)) "#<eof>")
                                           ((%weak-box? x) "#<weak-box>")
                                           (else "#<unspecified>"))))))

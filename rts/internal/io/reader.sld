@@ -1,6 +1,6 @@
 ;; `read`, R7RS 6.13.2: a recursive descent, whose depth only the heap bounds.
 (define-library (schwa internal io reader)
-  (export read call-outside-read)
+  (export read call-outside-read set-list-reader!)
   (import (schwa primitives) (schwa internal core) (schwa internal embedding) (schwa internal eq-table)
           (only (schwa internal vectors) list->vector)
           (only (schwa internal bytevectors) bytevector-copy)
@@ -52,8 +52,8 @@
                  ((#\( #\[ #\) #\] #\" #\| #\; #\# #\' #\` #\,)
                   (skip-bytes! port 1)
                   (case char
-                    ((#\() (read-list port parenthesis))
-                    ((#\[) (read-list port bracket))
+                    ((#\() (read-noted-list port parenthesis))
+                    ((#\[) (read-noted-list port bracket))
                     ((#\)) parenthesis)
                     ((#\]) bracket)
                     ((#\") (read-string-literal port))
@@ -71,6 +71,14 @@
     (define (abbreviation port keyword) (%cons keyword (link (read-datum port) '())))
 
     ;;; Lists, vectors and bytevectors
+
+    ;; #f, or (list-reader port read-rest), by which the REPL learns where each list of its code starts.
+    (define list-reader #f)
+
+    (define (set-list-reader! procedure) (set! list-reader procedure))
+
+    (define-inline (read-noted-list port closer)
+      (if list-reader (list-reader port (lambda () (read-list port closer))) (read-list port closer)))
 
     (define (read-list port closer)
       (let ((item (read-item port #f)))

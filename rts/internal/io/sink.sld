@@ -13,7 +13,8 @@
     (define (make-memory-sink flags) (make-sink flags 64 #f #f))
 
     (define (make-file-sink flags fd name)
-      (make-sink (if (%fd-terminal? fd) (%fxor flags line-flag) flags) file-buffer-size fd name))
+      (make-sink (if (%fd-terminal? fd) (%fxor flags (if (%unbuffered?) prompt-flag line-flag)) flags)
+                 file-buffer-size fd name))
 
     (define standard-output (make-file-sink (%fxor textual-flag binary-flag) 1 "standard output"))
     (define standard-error

@@ -34,7 +34,7 @@
                      `(,kind ,(test-result-ref runner 'source-file)
                              ,(test-result-ref runner 'source-line)
                              ,(title-of (append (test-runner-group-path runner) (list (test-runner-test-name runner))))
-                             ,@(fact "test" 'source-form shown)
+                             ,@(fact "test" 'source-form shown-code)
                              ,@(fact "expected" 'expected-value shown)
                              ,@(fact "expected" 'expected-error
                                      (lambda (type) (if (procedure? type) "an error of the given type" "an error")))

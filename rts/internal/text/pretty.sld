@@ -1,7 +1,7 @@
 ;; Writes a datum on as many lines as it needs to stay within the margin.
 (define-library (schwa internal text pretty)
   (import (scheme base) (scheme write) (only (schwa internal io labels) cyclic?))
-  (export pretty-print)
+  (export pretty-print fill-print)
   (begin
     (define margin 79)
 
@@ -21,7 +21,14 @@
             ((vector? x) (room-after (vector->list x) (- room 1)))
             (else (- room (string-length (written x))))))
 
-    (define (pretty-print x port)
+    (define (pretty-print x port) (print-within-margin x port #f))
+
+    ;; The same, except that a list of atoms fills its lines.
+    (define (fill-print x port) (print-within-margin x port #t))
+
+    (define (atoms? x) (or (null? x) (and (pair? x) (not (pair? (car x))) (not (vector? (car x))) (atoms? (cdr x)))))
+
+    (define (print-within-margin x port fill?)
       (define (break column)
         (newline port)
         (write-string (make-string column #\space) port))
@@ -29,11 +36,20 @@
         (cond ((or (>= column margin) (>= (room-after x (- margin column)) 0)) (write x port))
               ((vector? x) (write-char #\# port) (print (vector->list x) (+ column 1)))
               ((not (pair? x)) (write x port))
+              ((and fill? (atoms? x)) (write-char #\( port) (fill x (+ column 1) (+ column 1)))
               ((and (symbol? (car x)) (pair? (cdr x)))
                (let ((head (string-append "(" (written (car x)) " ")))
                  (write-string head port)
                  (print-items (cdr x) (+ column (string-length head)) (+ column 2))))
               (else (write-char #\( port) (print-items x (+ column 1) (+ column 1)))))
+      (define (fill items column indent)
+        (let* ((text (written (car items)))
+               (fits? (< (+ column 1 (string-length text)) margin))
+               (start (cond ((= column indent) column)
+                            (fits? (write-char #\space port) (+ column 1))
+                            (else (break indent) indent))))
+          (write-string text port)
+          (if (null? (cdr items)) (write-char #\) port) (fill (cdr items) (+ start (string-length text)) indent))))
       (define (print-items items column indent)
         (print (car items) column)
         (let ((rest (cdr items)))

@@ -5,11 +5,12 @@ import type { Workspace } from "../../analysis/workspace.js";
 import { CompileError, type Diagnostic } from "../../base/diagnostics.js";
 import type { Source, Span } from "../../base/span.js";
 import { checkWith } from "../../driver/compile.js";
+import { PACKAGE_ROOT } from "../../driver/node-files.js";
 import { isStackOverflow, tooDeep } from "../../driver/too-deep.js";
 import { keywordOf, allForms } from "../../reader/outline.js";
 import { formsOf } from "../../analysis/analysis.js";
 import { failureOf } from "../failure.js";
-import { PACKAGE_ROOT, rangeOf, type Documents } from "./documents.js";
+import { rangeOf, type Documents } from "./documents.js";
 import { isInside } from "./project.js";
 
 /** Keystrokes that come closer than this are checked together. */

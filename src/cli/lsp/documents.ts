@@ -14,9 +14,6 @@ import { present } from "../../base/assert.js";
 import { lineStarts, lineText, positionOf, type Source, type Span } from "../../base/span.js";
 import { snapshot } from "./project.js";
 
-/** This file is never bundled. */
-export const PACKAGE_ROOT = fileURLToPath(new URL("../../..", import.meta.url));
-
 /** The protocol counts lines from 0, and characters in UTF-16 units. */
 function positionAt(source: Source, offset: number): Position {
   const line = positionOf(source, offset).line - 1;

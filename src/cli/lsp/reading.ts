@@ -15,7 +15,8 @@ import { hoverAt, type Summary } from "../../analysis/assistance.js";
 import { expansionAt } from "../../analysis/expansion.js";
 import { occurrencesOf, referencesTo } from "../../analysis/references.js";
 import { outline, type Outlined } from "../../analysis/symbols.js";
-import { PACKAGE_ROOT, rangeOf, type Documents } from "./documents.js";
+import { PACKAGE_ROOT } from "../../driver/node-files.js";
+import { rangeOf, type Documents } from "./documents.js";
 
 const SYMBOL_KINDS: Record<Outlined["kind"], SymbolKind> = {
   library: SymbolKind.Module,

@@ -11,6 +11,8 @@ export async function repl(files: readonly string[], includePaths: readonly stri
   const args = [...folders.flatMap((path) => ["-I", path]), ...files];
   if (!isatty(0) || !isatty(1)) return (await import("./session.js")).runSession(args);
   const { Terminal } = await import("./terminal.js");
-  process.stdout.write("Schwa, an R7RS Scheme. Tab completes, Ctrl-C interrupts, and Ctrl-D leaves.\n");
+  process.stdout.write(
+    "Schwa, an R7RS Scheme. Tab completes, Ctrl-C interrupts, Ctrl-D leaves, and ,help has more.\n",
+  );
   return new Promise((resolve, reject) => new Terminal(args, resolve, reject));
 }

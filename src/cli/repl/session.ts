@@ -1,19 +1,13 @@
-/** Runs the REPL's module, and answers the made-up files that `rts/internal/repl.sld` talks through. */
-import { REPL_ASSET } from "../../driver/repl-module.js";
+/** Runs the REPL's module on this process's files and streams. */
+import { REPL_ASSET, replControl } from "../../driver/repl-module.js";
 import { nodeFiles } from "../../driver/node-files.js";
 import { prepareCommand } from "../../host/command.js";
 import { openFolder } from "../../host/node/folders.js";
 import { whenIdle } from "../../host/node/idle.js";
 import { standardStreams } from "../../host/node/streams.js";
-import { SystemError, type FileStatus, type Folder, type Stream } from "../../host/system.js";
+import type { Stream } from "../../host/system.js";
 
-const CONTROL_FOLDER = "/.schwa-repl";
 const LONGEST_LINE_KEPT = 200;
-
-const EMPTY_FILE: FileStatus = {
-  type: "file",
-  ...{ device: 0n, inode: 0n, links: 1n, size: 0n, accessed: 0n, modified: 0n, changed: 0n },
-};
 
 /** What the module is waiting for. */
 export interface Request {
@@ -60,47 +54,20 @@ export function runSession(args: readonly string[], keyboard?: Keyboard): number
     return keyboard?.read(request, into) ?? 0;
   };
 
-  const events = lineSink((event) => {
-    if (event === "fresh-line") freshLine();
-    else if (event.startsWith("name ")) names.push(event.slice("name ".length));
-    else wantsForm = event === "ready";
+  const control = replControl({
+    onFreshLine: freshLine,
+    onName: (name) => names.push(name),
+    onWantsForm: (wants) => (wantsForm = wants),
+    takeInterrupt: () => keyboard?.takeInterrupt() ?? false,
   });
-  const control: Folder = {
-    open: () => events,
-    status() {
-      if (!keyboard?.takeInterrupt()) throw new SystemError("ENOENT");
-      return EMPTY_FILE;
-    },
-    unlink() {
-      throw new SystemError("EPERM");
-    },
-  };
 
   const module = new WebAssembly.Module(nodeFiles().asset(REPL_ASSET) as Uint8Array<ArrayBuffer>);
   const command = prepareCommand(module, {
     argv: ["schwa", ...args],
     env: process.env,
     stdio: keyboard ? [{ type: () => "terminal", read }, output, tracked(stderr)] : [stdin, output, stderr],
-    folders: [
-      [".", openFolder(".")],
-      ["/", openFolder("/")],
-      [CONTROL_FOLDER, control],
-    ],
+    folders: [[".", openFolder(".")], ["/", openFolder("/")], control],
   });
   whenIdle(() => {});
   return command.start(new WebAssembly.Instance(module, command.imports));
-}
-
-function lineSink(onLine: (line: string) => void): Stream {
-  const decoder = new TextDecoder();
-  let rest = "";
-  return {
-    type: () => "other",
-    write(bytes) {
-      const lines = (rest + decoder.decode(bytes, { stream: true })).split("\n");
-      rest = lines.pop() ?? "";
-      lines.forEach(onLine);
-      return bytes.length;
-    },
-  };
 }

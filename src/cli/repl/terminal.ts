@@ -4,8 +4,7 @@ import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { createInterface, type Interface } from "node:readline";
 import { Worker } from "node:worker_threads";
-import { CompileError } from "../../base/diagnostics.js";
-import { readSource } from "../../reader/index.js";
+import { isUnfinished } from "../../reader/index.js";
 import { Mailbox } from "./mailbox.js";
 import type { Request } from "./session.js";
 import type { WorkerData, WorkerMessage } from "./worker.js";
@@ -16,18 +15,6 @@ const HISTORY_SIZE = 1000;
 
 /** How long after one Ctrl-C that had no effect a second gives up on the evaluation, and the definitions. */
 const PATIENCE_MS = 1000;
-
-/** Whether more lines could make this text a whole number of forms. */
-export function isUnfinished(text: string): boolean {
-  try {
-    readSource({ name: "", text });
-    return false;
-  } catch (error) {
-    if (!(error instanceof CompileError)) throw error;
-    const [{ code, span }] = error.diagnostics;
-    return code.startsWith("unclosed-") || (code === "missing-datum" && text.slice(span.end).trim() === "");
-  }
-}
 
 export function complete(line: string, names: Iterable<string>): [matches: string[], word: string] {
   const word = /[^\s()[\]'`,"]*$/.exec(line)?.[0] ?? "";

@@ -244,6 +244,7 @@ export class Expander extends Context {
       case "%imports-r6rs?":
       case "%writes-r6rs?":
       case "%under-test?":
+      case "%unbuffered?":
         operands(this, form, name, []);
         return reference(this.surroundings.linked(name), span);
       case "%test-place":

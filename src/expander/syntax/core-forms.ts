@@ -49,6 +49,8 @@ export const CORE_FORMS = {
   /** Whether `schwa test` is to run the program, and if so the file and line of the macro use that this comes from. */
   "%under-test?": "(%under-test?)",
   "%test-place": "(%test-place)",
+  /** Whether a terminal is to get each write at once, and not each line. */
+  "%unbuffered?": "(%unbuffered?)",
   /** The types of a `define-js-export`, as `js-signature.ts` gives them. To `eval` it is #f. */
   "%js-signature": "(%js-signature ((parameter type) ...) result)",
   else: "the last clause of cond, case, guard or cond-expand",
@@ -77,5 +79,6 @@ export const LINKED_FORMS = [
   "%imports-r6rs?",
   "%writes-r6rs?",
   "%under-test?",
+  "%unbuffered?",
 ] as const;
 export type LinkedForm = (typeof LINKED_FORMS)[number];

@@ -1,0 +1,3 @@
+import schwa from "schwa/vite";
+
+export default { base: "./", plugins: [schwa()] };
