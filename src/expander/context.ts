@@ -167,14 +167,24 @@ export abstract class Context {
 
   /** Runs `body` in a region of its own, whose bindings end with it. */
   inRegion<T>(body: (scope: ScopeSet) => T): T {
-    const outer = this.region;
-    this.region = newRegion();
+    const outer = this.enterRegion();
     try {
       return body(this.newScope());
     } finally {
-      for (const name of this.region.names) name.locals.pop();
-      this.region = outer;
+      this.leaveRegion(outer);
     }
+  }
+
+  /** Gives the region around the new one, which `leaveRegion` takes. */
+  enterRegion(): Region {
+    const outer = this.region;
+    this.region = newRegion();
+    return outer;
+  }
+
+  leaveRegion(outer: Region): void {
+    for (const name of this.region.names) name.locals.pop();
+    this.region = outer;
   }
 
   entry({ scopes, span }: Identifier, meaning: Meaning): Entry {

@@ -326,27 +326,38 @@ export function finish(cx: Context, { form, value }: Pending): Core {
   return core;
 }
 
+/** The first pass over the body of `owner`, in a region that is the body's own. */
+export function pendingBody(
+  cx: Context,
+  forms: readonly Syntax[],
+  scopes: ScopeSet,
+  owner: Syntax,
+): Pending[] {
+  const { pending, endsInExpression } = scanBody(cx, forms, scopes, "body");
+  if (!endsInExpression) {
+    cx.error(
+      "body-without-expression",
+      owner,
+      "this body must end with an expression, which gives its value",
+      {
+        notes: [{ span: forms[forms.length - 1].span, message: "it ends with this instead" }],
+      },
+    );
+  }
+  return pending;
+}
+
 /** Expands `forms`, with the scope of the binding form around them, as the body of `owner`. */
 export function expandBody(cx: Context, forms: readonly Syntax[], outer: ScopeSet, owner: Syntax): Core {
   return cx.inRegion((scope) => {
-    const { pending, endsInExpression } = scanBody(cx, forms, union(outer, scope), "body");
-    if (!endsInExpression) {
-      cx.error(
-        "body-without-expression",
-        owner,
-        "this body must end with an expression, which gives its value",
-        {
-          notes: [{ span: forms[forms.length - 1].span, message: "it ends with this instead" }],
-        },
-      );
-    }
     const bindings: Binding[] = [];
-    for (const item of pending) bindings.push({ variable: item.variable, value: finish(cx, item) });
+    for (const item of pendingBody(cx, forms, union(outer, scope), owner))
+      bindings.push({ variable: item.variable, value: finish(cx, item) });
     return bodyOf(bindings, owner.span);
   });
 }
 
-function bodyOf(bindings: Binding[], span: Span): Core {
+export function bodyOf(bindings: Binding[], span: Span): Core {
   const expressions = bindings.splice(bindings.findLastIndex(({ variable }) => variable !== undefined) + 1);
   const values = expressions.map(({ value }) => value);
   const body = values.length === 0 ? unspecified(span) : sequence(values, span);

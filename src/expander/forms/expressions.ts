@@ -33,6 +33,7 @@ import {
 } from "../syntax/syntax.js";
 import { expandBody, expandCaseLambda, expandClause, splicedForms } from "./body.js";
 import { expandJsSignature } from "./js-signature.js";
+import { expandLets, isLet } from "./lets.js";
 import { expandQuasiquote } from "./quasiquote.js";
 import { ScriptNames } from "./script.js";
 import { expandSymbolAmong } from "./symbols.js";
@@ -63,6 +64,7 @@ export class Expander extends Context {
         if (isIdentifier(form)) return this.variable(form, head);
         if (!isPair(form)) return this.literal(form);
         if (head?.kind === "form") return this.coreForm(head.name, form);
+        if (isLet(this, form)) return expandLets(this, form);
         return head?.kind === "primitive" ? this.primitive(head.name, form) : this.call(form, head);
       }
     } catch (error) {
@@ -160,7 +162,7 @@ export class Expander extends Context {
     const args = this.expandAll(items);
     this.unknownCall = unknownCall;
     this.foreignForms -= Number(isForeign);
-    // (let () body) is its body.
+    // The call of a thunk that is written in place is its body.
     if (callee.kind === "lambda" && callee.clauses.length === 1 && args.length === 0) {
       const [{ params, rest, body }] = callee.clauses;
       if (params.length === 0 && rest === undefined) return body;
