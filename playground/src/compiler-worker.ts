@@ -1,31 +1,22 @@
 /** The compiler, on a thread of its own. It answers each request once. */
-import { present } from "../../src/base/assert.js";
+import { Analysis } from "../../src/analysis/analysis.js";
+import { completionsAt, hoverAt } from "../../src/analysis/assistance.js";
+import { loneFile } from "../../src/analysis/workspace.js";
 import { CompileError } from "../../src/base/diagnostics.js";
 import type { Files } from "../../src/base/files.js";
-import { checkWith, compileWith } from "../../src/driver/compile.js";
+import { checkWith, compileWith, RUNTIME_ASSET } from "../../src/driver/compile.js";
 import { isStackOverflow, tooDeep } from "../../src/driver/too-deep.js";
-import { EVALUATOR_ASSET } from "../../src/evaluator/module.js";
+import { ENTRIES_ASSET, INDEX_ASSET } from "../../src/libraries/codec.js";
+import { DownloadError, fetchAsset } from "./assets.js";
 import { FILENAME, messageOf, type CompileReply, type CompileRequest } from "./protocol.js";
 
 /** Endless recursion then ends in Scheme's own report, before the browser ends the tab. */
 const MAX_HEAP = 512 * 2 ** 20;
 
-const ASSET_URLS = import.meta.glob<string>(["../../dist/assets/*", "!**/{repl.wasm,host.js}"], {
-  query: "?url",
-  import: "default",
-  eager: true,
-});
-
-const URLS = new Map(
-  Object.entries(ASSET_URLS).map(([path, url]) => [path.slice(path.lastIndexOf("/") + 1), url]),
-);
 const assets = new Map<string, Uint8Array>();
 
-async function fetchAsset(name: string): Promise<void> {
-  if (assets.has(name)) return;
-  const response = await fetch(present(URLS.get(name), `asset ${name}`));
-  if (!response.ok) throw new Error(`cannot load ${name}: the server answered ${response.status}`);
-  assets.set(name, new Uint8Array(await response.arrayBuffer()));
+async function need(name: string): Promise<void> {
+  if (!assets.has(name)) assets.set(name, await fetchAsset(name));
 }
 
 class NotFetched extends Error {}
@@ -39,28 +30,55 @@ const files: Files = {
   },
 };
 
-/** Only procedural macros need the evaluator, so it is fetched when a compilation asks, which then starts again. */
-async function withAssets<T>(compile: () => Promise<T>): Promise<T> {
-  await Promise.all([...URLS.keys()].filter((name) => name !== EVALUATOR_ASSET).map(fetchAsset));
-  try {
-    return await compile();
-  } catch (error) {
-    if (!(error instanceof NotFetched)) throw error;
-    await fetchAsset(error.message);
-    return compile();
+/** Any other asset, such as the evaluator of procedural macros, is fetched when a task asks, which then starts again. */
+async function withAssets<T>(task: () => Promise<T>): Promise<T> {
+  await Promise.all([INDEX_ASSET, ENTRIES_ASSET, RUNTIME_ASSET].map(need));
+  for (;;) {
+    try {
+      return await task();
+    } catch (error) {
+      if (!(error instanceof NotFetched)) throw error;
+      await need(error.message);
+    }
   }
 }
 
-async function answer({ task, source, options }: CompileRequest): Promise<CompileReply> {
-  const all = { ...options, filename: FILENAME, maxHeap: MAX_HEAP };
+async function perform({ task, source: text, options, offset = 0 }: CompileRequest): Promise<CompileReply> {
+  const source = { name: FILENAME, text };
+  if (task === "complete")
+    return { diagnostics: [], completions: completionsAt(loneFile(files), { source, offset }) };
+  if (task === "hover")
+    return { diagnostics: [], hover: hoverAt(new Analysis(loneFile(files), source), offset) };
+  const all = { ...options, filename: FILENAME, maxHeap: MAX_HEAP, unbuffered: true };
+  if (task === "check") return { diagnostics: await checkWith(files, text, all) };
+  let pass = "";
   try {
-    if (task === "check") return { diagnostics: await withAssets(() => checkWith(files, source, all)) };
-    const result = await withAssets(() => compileWith(files, source, all));
+    const result = await compileWith(files, text, { ...all, onProgress: (name) => (pass = name) });
     return { diagnostics: result.diagnostics, result };
   } catch (error) {
+    // That pass starts by importing Binaryen, and each browser has its own words for an import that fails.
+    if (pass === "generate code")
+      await import("../../src/codegen/module.js").catch(() =>
+        Promise.reject(new DownloadError("cannot download the code generator")),
+      );
+    throw error;
+  }
+}
+
+async function answer(request: CompileRequest): Promise<CompileReply> {
+  try {
+    return await withAssets(() => perform(request));
+  } catch (error) {
     if (error instanceof CompileError) return { diagnostics: error.diagnostics };
-    if (!isStackOverflow(error)) return { diagnostics: [], failure: messageOf(error) };
-    return { diagnostics: [tooDeep(FILENAME, source)], failure: "the browser's stack is too small" };
+    if (isStackOverflow(error))
+      return {
+        diagnostics: [tooDeep(FILENAME, request.source)],
+        failure: { kind: "compiler", reason: "the browser's stack is too small" },
+      };
+    return {
+      diagnostics: [],
+      failure: { kind: error instanceof DownloadError ? "download" : "compiler", reason: messageOf(error) },
+    };
   }
 }
 

@@ -4,6 +4,8 @@ import { positionOf, type Span } from "../../src/base/span.js";
 import type { Tone } from "./page.js";
 import type { CompileReply } from "./protocol.js";
 
+const FAILURES = { compiler: "The compiler failed", download: "A download failed" };
+
 function placeOf({ source, start }: Span): string {
   const { line, column } = positionOf(source, start);
   return `${source.name}:${line}:${column}: `;
@@ -17,7 +19,8 @@ export function adviceOf({ notes = [], hint }: Diagnostic): string[] {
 
 export function describe({ diagnostics, failure }: CompileReply): string {
   const entries = diagnostics.map((each) => [headline(each), ...adviceOf(each)].join("\n  "));
-  if (failure !== undefined) entries.push(`The compiler failed: ${failure}`);
+  if (failure !== undefined) entries.push(`${FAILURES[failure.kind]}: ${failure.reason}`);
+  if (failure?.kind === "download") entries.push("Check the connection, and try again.");
   return entries.map((entry) => `${entry}\n`).join("");
 }
 
@@ -26,5 +29,5 @@ export function summarize({ diagnostics, failure }: CompileReply): [Tone, string
     const count = diagnostics.filter((each) => each.severity === severity).length;
     if (count > 0) return [severity, `${count} ${severity}${count === 1 ? "" : "s"}`];
   }
-  return failure === undefined ? ["success", "No problems"] : ["error", "The compiler failed"];
+  return failure === undefined ? ["success", "No problems"] : ["error", FAILURES[failure.kind]];
 }

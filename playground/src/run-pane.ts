@@ -22,22 +22,37 @@ function offerDownload(wasm?: Uint8Array): void {
 export class RunPane {
   private current: AbortController | undefined;
 
+  /** `onChange` hears whenever `isBusy` changes. */
   constructor(
     private readonly compiler: Compiler,
     private readonly output: Output,
+    private readonly onChange: () => void,
   ) {}
+
+  get isBusy(): boolean {
+    return this.current !== undefined;
+  }
+
+  /** Ends any run, and leaves nothing of it. */
+  clear(): void {
+    this.stop();
+    this.output.clear();
+    offerDownload();
+    delete page.output.dataset.used;
+    delete page.status.dataset.tone;
+    page.status.textContent = "Ready";
+  }
 
   /** Takes the place of any run that is under way. */
   async start(request: CompileRequest, stdin: string): Promise<void> {
-    this.stop();
+    this.clear();
     const { signal } = (this.current = new AbortController());
-    this.output.clear();
-    offerDownload();
-    page.stop.disabled = false;
+    page.output.dataset.used = "";
+    this.onChange();
 
     showStatus(page.status, "busy", "Compiling…");
     const started = performance.now();
-    const reply = await this.compiler.ask(request, signal, true);
+    const reply = await this.compiler.ask(request, signal);
     if (reply === undefined) return;
     const compiled = `Compiled in ${duration(performance.now() - started)}`;
     this.output.print("stderr", describe(reply));
@@ -56,13 +71,14 @@ export class RunPane {
   stop(): void {
     if (this.current === undefined) return;
     this.current.abort();
+    this.compiler.interrupt();
     this.finish("warning", "Stopped");
   }
 
   private finish(tone: Tone, text: string): void {
     this.current = undefined;
     this.output.flush();
-    page.stop.disabled = true;
+    this.onChange();
     showStatus(page.status, tone, text);
   }
 }

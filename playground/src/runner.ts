@@ -10,7 +10,7 @@ export async function execute(
   const worker = new Worker(new URL("runner-worker.ts", import.meta.url), { type: "module" });
   const ending = await new Promise<Ending | undefined>((resolve) => {
     signal.addEventListener("abort", () => resolve(undefined));
-    worker.onerror = ({ message = "the program's worker cannot be loaded" }) =>
+    worker.onerror = ({ message = "cannot download the program's worker" }) =>
       resolve({ kind: "failure", message });
     worker.onmessage = ({ data }: MessageEvent<RunEvent>) => {
       if ("text" in data) print(data.kind, data.text);

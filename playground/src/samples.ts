@@ -1,7 +1,7 @@
 /** The programs in ../samples, in the order of their names. Each has its title in its first line. */
-import type { Draft } from "./draft.js";
+import type { Program } from "./draft.js";
 
-export interface Sample extends Draft {
+export interface Sample extends Program {
   readonly title: string;
 }
 

@@ -64,6 +64,14 @@ export class StagePane {
     });
   }
 
+  stop(): void {
+    this.cancel();
+    if (page.listing.ariaBusy !== "true") return;
+    this.display("", [], 0);
+    page.listing.ariaBusy = "false";
+    showStatus(page.caption, "warning", "Stopped");
+  }
+
   cancel(): void {
     this.latest.abort();
     this.latest = new AbortController();

@@ -31,6 +31,11 @@ const frame = EditorView.theme({
   ".cm-lint-marker": { width: "0.75em", height: "0.75em", marginTop: "0.25em" },
   ".cm-panels, .cm-tooltip": floating,
   ".cm-textfield, .cm-button": { ...floating, background: "var(--pane)", borderRadius: "4px" },
+  ".summary": { maxWidth: "36em", padding: "2px 10px", fontFamily: "system-ui, sans-serif" },
+  ".summary > *": { margin: "6px 0", whiteSpace: "pre-wrap" },
+  ".summary pre": { fontFamily: "var(--mono)" },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul": { fontFamily: "var(--mono)" },
+  ".cm-tooltip-autocomplete ul li[aria-selected]": { background: "var(--accent)", color: "var(--on-accent)" },
   ".cm-diagnostic": { maxWidth: "36em", padding: "6px 10px", fontFamily: "system-ui, sans-serif" },
 });
 

@@ -24,6 +24,16 @@ export interface Completion extends Summary {
   readonly kind: "procedure" | "variable" | "syntax" | "word";
 }
 
+export interface Completions {
+  /** Where the word begins that a completion replaces. */
+  readonly start: number;
+  readonly completions: readonly Completion[];
+}
+
+export interface Hover extends Summary {
+  readonly span: Span;
+}
+
 export interface CallHelp {
   readonly name: string;
   readonly signatures: readonly Signature[];
@@ -43,7 +53,7 @@ function summaryOf(name: string, definition: Definition): Summary {
   };
 }
 
-export function hoverAt(analysis: Analysis, offset: number): (Summary & { span: Span }) | undefined {
+export function hoverAt(analysis: Analysis, offset: number): Hover | undefined {
   const occurrence = analysis.occurrenceAt(offset);
   return occurrence && { span: occurrence.span, ...summaryOf(occurrence.name, occurrence.definitions[0]) };
 }
@@ -79,11 +89,7 @@ function probe(workspace: Workspace, { source: { name, text }, offset }: Cursor)
 
 const PROBE = "\ue000";
 
-/** `start` is where the word begins that a completion replaces. */
-export function completionsAt(
-  workspace: Workspace,
-  cursor: Cursor,
-): { start: number; completions: Completion[] } {
+export function completionsAt(workspace: Workspace, cursor: Cursor): Completions {
   const start = wordStart(cursor);
   const analysis = probe(workspace, cursor);
   if (!isInCode(analysis.source, start) || analysis.source.text[start] === "#")

@@ -28,7 +28,7 @@ export interface Tab {
 }
 
 async function openTab(browser: Browser): Promise<Tab> {
-  const page = await browser.newPage();
+  const page = await (await browser.newContext()).newPage();
   const errors: string[] = [];
   page.setDefaultTimeout(PATIENCE_MS);
   page.on("pageerror", (error) => errors.push(error.message));
