@@ -1,11 +1,11 @@
 // Runs every *.test.ts of the built project, or just some folders and files: node scripts/test.js test/reader
 import { spawnSync } from "node:child_process";
 import { relative, sep } from "node:path";
-import { installChromium } from "./chromium.js";
+import { installBrowsers } from "./browsers.js";
 
 const given = process.argv.slice(2);
 const paths = (given.length > 0 ? given : ["test"]).map((path) => relative("test", path));
-if (paths.some((path) => ["", "web"].includes(path.split(sep)[0]))) installChromium();
+if (paths.some((path) => ["", "web"].includes(path.split(sep)[0]))) installBrowsers();
 
 // uvu takes one folder, and a pattern for the paths within it.
 const escape = (text) => text.replace(/[^\w-]/g, "\\$&");

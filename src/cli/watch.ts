@@ -5,6 +5,7 @@
  * editors save by replacing the file, and a library may be sought in a folder that nobody has made yet.
  */
 import { readFileSync, statSync } from "node:fs";
+import { normalize } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { readIfPresent, readSourceFile, type Reads } from "../driver/node-files.js";
@@ -128,10 +129,11 @@ export async function watch(command: (round: Round) => Promise<number>): Promise
     }
     if (!round.signal.aborted) {
       const outcome = status === STATUS.success ? "done" : `failed with status ${status}`;
+      // A program may have left its last line unfinished.
       printError(
-        `[${outcome} in ${((performance.now() - start) / 1000).toFixed(2)} s; waiting for a change]\n`,
+        `\n[${outcome} in ${((performance.now() - start) / 1000).toFixed(2)} s; waiting for a change]\n`,
       );
     }
-    printError(`\n[${printable(await outdated)} changed]\n`);
+    printError(`\n[${printable(normalize(await outdated))} changed]\n`);
   }
 }

@@ -49,7 +49,7 @@ test("build outlives errors, and sees a library come, be replaced and go", async
     await sees(/never closed[^]*waiting/);
     writeFileSync(`${path}~`, library("7"));
     renameSync(`${path}~`, path);
-    await sees(/value.sld changed]\n\[done/);
+    await sees(/value.sld changed]\s+\[done/);
     assert.is((await schwa(["run", "main.wasm"], { cwd })).stdout, "7\n");
     rmSync(join(cwd, "main.scm"));
     await sees(/cannot read main.scm[^]*waiting/);

@@ -2,9 +2,8 @@
 import { chromium, type Browser, type Page } from "playwright-core";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { findChromium } from "../../scripts/chromium.js";
+import { findBrowser, missingBrowser } from "../../scripts/browsers.js";
 
-const MISSING = "Chromium was not found. Put `chromium` on PATH, or name its executable in SCHWA_CHROMIUM.";
 const PATIENCE_MS = 60_000;
 
 /** The browser talks to the tests' own servers, and to nothing else. */
@@ -17,9 +16,19 @@ const FLAGS = [
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ];
 
-const executablePath = findChromium();
-let skipped = 0;
-process.on("exit", () => skipped > 0 && console.log(`SKIPPED ${skipped} browser tests. ${MISSING}`));
+const skipped = new Map<string, number>();
+process.on("exit", () =>
+  skipped.forEach((count, browser) =>
+    console.log(`SKIPPED ${count} browser tests. ${missingBrowser(browser)}`),
+  ),
+);
+
+/** Call it once for each test. */
+export function isSkipped(browser: "Chromium" | "Firefox"): boolean {
+  if (findBrowser(browser) !== undefined || process.env.CI) return false;
+  skipped.set(browser, (skipped.get(browser) ?? 0) + 1);
+  return true;
+}
 
 export interface Tab {
   page: Page;
@@ -50,7 +59,8 @@ export function browserSuite(
   let ready: Promise<Tab> | undefined;
 
   async function start(): Promise<Tab> {
-    assert.ok(executablePath, MISSING);
+    const executablePath = findBrowser("Chromium");
+    assert.ok(executablePath, missingBrowser("Chromium"));
     browser = await chromium.launch({ executablePath, args: FLAGS });
     const tab = await openTab(browser);
     await setUp?.(tab);
@@ -63,10 +73,7 @@ export function browserSuite(
   });
 
   function test(title: string, body: (tab: Tab) => Promise<void>): void {
-    if (executablePath === undefined && !process.env.CI) {
-      skipped++;
-      return tests.skip(title, () => {});
-    }
+    if (isSkipped("Chromium")) return tests.skip(title, () => {});
     tests(title, async () => {
       const tab = await (ready ??= start());
       await body(tab).catch((error) => {

@@ -6,11 +6,12 @@ import * as assert from "uvu/assert";
 import { exec } from "../support/process.js";
 import { packedFolder, project, typeCheck } from "./project.js";
 
-test("holds the build and the manual, and nothing that only building needs", () => {
+test("holds the build, the manual, the libraries' sources and the templates, and nothing that only building needs", () => {
   const root = packedFolder();
   const paths = readdirSync(root, { recursive: true, encoding: "utf8" });
   const files = paths.filter((path) => statSync(join(root, path)).isFile());
-  const wanted = /^(package\.json|README\.md|LICENSE|docs\/.*\.md|dist\/assets\/.*|dist\/.*\.(c?js|d\.ts))$/;
+  const wanted =
+    /^(package\.json|README\.md|LICENSE|docs\/.*\.md|(rts|templates)\/.*|dist\/assets\/.*|dist\/.*\.(c?js|d\.ts))$/;
   assert.equal(
     files.filter((path) => !wanted.test(path) || /driver\/prebuild|codegen\/assemble/.test(path)),
     [],

@@ -3,17 +3,15 @@ import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import * as assert from "uvu/assert";
 import { assertGolden, findGoldens } from "../support/golden.js";
-import { folder, ROOT, schwa } from "../support/process.js";
+import { folder, schwa } from "../support/process.js";
 import { browserSuite, eventually, type Tab } from "./browser.js";
-import { viteBuild } from "./project.js";
+import { builtPlayground } from "./project.js";
 import { serve, type Site } from "./server.js";
 
 let site: Site | undefined;
 
 async function open({ page }: Tab) {
-  const outDir = folder();
-  assert.is((await viteBuild(ROOT, "playground", "--outDir", outDir)).stderr, "");
-  site = await serve(outDir);
+  site = await serve(await builtPlayground());
   await page.goto(site.url);
 }
 

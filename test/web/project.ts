@@ -39,6 +39,17 @@ export function project(files: Record<string, string | Uint8Array> = {}, others:
 export const viteBuild = (cwd: string, ...args: string[]) =>
   exec(process.execPath, [VITE, "build", "--logLevel", "error", ...args], { cwd });
 
+let playground: Promise<string> | undefined;
+
+/** The folder of the playground's static files. */
+export function builtPlayground(): Promise<string> {
+  const outDir = folder();
+  return (playground ??= viteBuild(ROOT, "playground", "--outDir", outDir).then(({ stderr }) => {
+    if (stderr !== "") throw new Error(stderr);
+    return outDir;
+  }));
+}
+
 /** Starts the development server on a free port of loopback. */
 export async function viteServe(cwd: string): Promise<Site> {
   const child = spawn(process.execPath, [VITE, "--host", "127.0.0.1", "--port", "0"], { cwd });

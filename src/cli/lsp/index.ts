@@ -5,6 +5,9 @@ import type { SourceOptions } from "../../analysis/workspace.js";
 import type { CompileFlags } from "../compiling.js";
 import { STATUS } from "../failure.js";
 
+/** Large enough that most of what one check allocates is never copied. */
+const YOUNG_GENERATION_MB = 192;
+
 /** Resolves to the exit status. */
 export function serve({ include: includePaths, feature: features, standard }: CompileFlags): Promise<number> {
   const workerData: SourceOptions = { includePaths, features, standard };
@@ -13,7 +16,7 @@ export function serve({ include: includePaths, feature: features, standard }: Co
     workerData,
     stdin: true,
     execArgv: [],
-    resourceLimits: { stackSizeMb: WORKER_STACK_MB },
+    resourceLimits: { stackSizeMb: WORKER_STACK_MB, maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
   });
   if (worker.stdin) process.stdin.pipe(worker.stdin);
   return new Promise((resolve, reject) => {

@@ -13,7 +13,10 @@ const SUITE = `import { browserSuite } from ${JSON.stringify(join(ROOT, "test/we
 function runSuite(CI: string) {
   const tests = folder({ "package.json": '{ "type": "module" }', "a.test.ts": SUITE });
   const env = { PATH: folder(), SCHWA_CHROMIUM: "", CI };
-  return exec(process.execPath, ["--import", "tsx", "node_modules/uvu/bin.js", tests, "test.ts$"], { cwd: ROOT, env });
+  return exec(process.execPath, ["--import", "tsx", "node_modules/uvu/bin.js", tests, "test.ts$"], {
+    cwd: ROOT,
+    env,
+  });
 }
 
 test("the browser tests are skipped, with a notice", async () => {
@@ -28,17 +31,20 @@ test("in CI they fail", async () => {
   assert.is(status, 1);
 });
 
-test("root installs Chromium with apt-get, and nobody else tries", async () => {
+test("root installs the browsers with apt-get, and nobody else tries", async () => {
   const bin = folder({ "apt-get": '#!/bin/sh\necho "$*" >> log\n', log: "" });
   chmodSync(join(bin, "apt-get"), 0o755);
   for (const uid of [1000, 0]) {
     const script = `process.getuid = () => ${uid};
-      import(${JSON.stringify(join(ROOT, "scripts/chromium.js"))}).then((m) => m.installChromium())`;
-    await exec(process.execPath, ["-e", script], { cwd: bin, env: { PATH: bin, SCHWA_CHROMIUM: "" } });
+      import(${JSON.stringify(join(ROOT, "scripts/browsers.js"))}).then((m) => m.installBrowsers())`;
+    await exec(process.execPath, ["-e", script], {
+      cwd: bin,
+      env: { PATH: bin, SCHWA_CHROMIUM: "", SCHWA_FIREFOX: "" },
+    });
   }
   assert.is(
     readFileSync(join(bin, "log"), "utf8"),
-    "update -qq\ninstall -qq --no-install-recommends chromium\n",
+    "update -qq\ninstall -qq --no-install-recommends chromium firefox-esr\n",
   );
 });
 
