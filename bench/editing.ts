@@ -44,12 +44,12 @@ async function edit(i: number): Promise<void> {
 await edit(0);
 for (let i = 1; i <= EDITS; i++) {
   edits.push(await timeOf(() => edit(i)));
-  if (i % 4 === 1)
-    loads.push(await timeOf(() => execute([process.execPath, "--input-type=module", "--eval", binaryen])));
+
+  loads.push(await timeOf(() => execute([process.execPath, "--input-type=module", "--eval", binaryen])));
 }
 await client.stop();
 
-const load = Math.min(...loads);
+const load = median(loads);
 console.log(
   `Binaryen loads in ${(load / 1000).toFixed(2)} s. Over that, diagnostics after an edit of ${LINES} lines take:`,
 );

@@ -95,8 +95,10 @@ export class FormBuilder {
     return this.openForms.filter((pending) => pending.kind === "sequence");
   }
 
-  innermostList(): Opening | undefined {
-    return this.openForms.findLast((pending) => pending.kind === "sequence");
+  /** The list that the next datum goes in, unless a prefix is waiting for that datum. */
+  currentList(): Opening | undefined {
+    const pending = this.openForms.at(-1);
+    return pending?.kind === "sequence" ? pending : undefined;
   }
 
   /** After a mistake, ends the innermost list whatever state it is in. Tells whether there was one. */

@@ -9,6 +9,9 @@ import { Scanner, type ReadOptions } from "./scanner.js";
 
 export type { ReadOptions };
 
+/** Recovery holds all of a source's tokens at once. */
+const MAX_RECOVERED_LENGTH = 2 ** 22;
+
 /** Reads every datum of a source. Throws a `CompileError` with its mistakes. */
 export function readSource(source: Source, options: ReadOptions = {}): Form[] {
   const scanner = new Scanner(source, options);
@@ -33,6 +36,9 @@ export function readSource(source: Source, options: ReadOptions = {}): Form[] {
   }
 }
 
-/** Whether a mistake shows that the file is not Scheme, or is beyond a limit, so that more would be noise. */
+/** Whether a mistake shows that the file is not Scheme, or is beyond a limit, so that only it is reported. */
 const isHopeless = ({ code, span }: Diagnostic): boolean =>
-  code === "unknown-language" || code === "nested-too-deeply" || span.source.text.includes("\0");
+  code === "unknown-language" ||
+  code === "nested-too-deeply" ||
+  span.source.text.length > MAX_RECOVERED_LENGTH ||
+  span.source.text.includes("\0");

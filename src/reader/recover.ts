@@ -78,12 +78,13 @@ class Attempt {
   readonly problems: Report[] = [];
 
   accept({ token, span }: Lexeme): void {
-    const list = this.builder.innermostList();
+    const list = this.builder.currentList();
     try {
       this.builder.accept(token, span);
     } catch (error) {
       this.problems.push(reportIn(error));
-      if (token.kind === "close" && this.builder.innermostList() === list) this.builder.forceClose(span);
+      if (token.kind === "close" && (list === undefined || this.builder.currentList() === list))
+        this.builder.forceClose(span);
       else if (token.kind === "reference") this.accept({ token: PLACEHOLDER, span });
     }
   }
@@ -96,7 +97,7 @@ class Attempt {
       const { token, span } = lexeme;
       const mayClose = token.kind !== "close" && span.start > from;
       for (let isFirst = true; mayClose && missing > 0; isFirst = false, missing--) {
-        const list = builder.innermostList();
+        const list = builder.currentList();
         if (list === undefined || !isOutdented(list, span)) break;
         if (isFirst) problems.push(explainOutdented(list.span, span));
         const { end } = lexemes[i - 1].span;
@@ -127,7 +128,7 @@ export function readRecovering(source: Source, options: ReadOptions = {}): Recov
       first,
     );
   }
-  if (attempt.builder.innermostList() === undefined) attempt.accept({ token: { kind: "end" }, span: end });
+  if (attempt.builder.openLists().length === 0) attempt.accept({ token: { kind: "end" }, span: end });
   while (attempt.builder.forceClose(end));
   // Text that was passed over may have held parentheses.
   const isCut = lexical.length >= MAX_PROBLEMS || lexical.some(({ code }) => code.startsWith("unclosed-"));
