@@ -36,7 +36,11 @@ export interface LinkedProgram extends CoreProgram {
   readonly texts: ReadonlyMap<string, string>;
 }
 
-export function linkProgram(program: Program, main: MainFile, { role, unbuffered = false }: LinkOptions): LinkedProgram {
+export function linkProgram(
+  program: Program,
+  main: MainFile,
+  { role, unbuffered = false }: LinkOptions,
+): LinkedProgram {
   const { cx, standard } = program;
   const evaluation = new Evaluation(program, main.namespace);
   evaluation.survey(main.bindings);

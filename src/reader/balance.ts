@@ -4,7 +4,6 @@
  */
 import type { Report } from "../base/diagnostics.js";
 import { positionOf, type Span } from "../base/span.js";
-import { columnAfter } from "../base/width.js";
 import type { Form } from "./form.js";
 
 /** A list or vector, closed or not, by its first character and what has been read inside it. */
@@ -12,6 +11,8 @@ export interface Opening {
   readonly span: Span;
   readonly items: readonly Form[];
 }
+
+const TAB_WIDTH = 8;
 
 const firstCharacter = (span: Span): Span => ({ ...span, end: span.start + 1 });
 const isLineEnding = (character: string): boolean => character === "\n" || character === "\r";
@@ -28,14 +29,20 @@ function startsLine({ source: { text }, start }: Span): boolean {
   return start === 0 || isLineEnding(text[start - 1]);
 }
 
+function widthOf(text: string): number {
+  let width = 0;
+  for (const character of text) width += character === "\t" ? TAB_WIDTH - (width % TAB_WIDTH) : 1;
+  return width;
+}
+
 /** The first of a list's parts that is indented as if it were outside the list. */
 function firstOutdented(opener: Span, parts: readonly Span[]): Span | undefined {
   const lineStarters = parts.filter(startsLine);
   if (lineStarters.length === 0) return undefined;
   // A list whose parenthesis ends its line is indented from that line's margin.
   const before = lead(opener);
-  const margin = columnAfter(lineStarters[0] === parts[0] ? before.replace(/\S.*/s, "") : before);
-  return lineStarters.find((part) => columnAfter(lead(part)) <= margin);
+  const margin = widthOf(lineStarters[0] === parts[0] ? before.replace(/\S.*/s, "") : before);
+  return lineStarters.find((part) => widthOf(lead(part)) <= margin);
 }
 
 /** Whether what comes next in an open list starts a line, and is indented as if it were outside the list. */

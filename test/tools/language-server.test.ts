@@ -140,7 +140,8 @@ test("signature help marks the operand at the cursor", async () => {
 
 test("references and renaming respect hygiene", async () => {
   const code = (outer: string, inner: string) =>
-    `(define-syntax either (syntax-rules () ((_ a b) (let ((${inner} a)) (if ${inner.replace("¦", "")} b a)))))\n(define (f ${outer}) 't (either #f ${outer.replace("¦", "")}))`;
+    `(define-syntax either (syntax-rules () ((_ a b) (let ((${inner} a)) (if ${inner.replace("¦", "")} b a)))))
+    (define (f ${outer}) 't (either #f ${outer.replace("¦", "")}))`;
   assert.equal(await rename(code("¦t", "t"), "u"), { "main.scm": code("u", "t") });
   assert.equal(await rename(code("t", "¦t"), "u"), { "main.scm": code("t", "u") });
   const counts = [true, false].map(
