@@ -8,7 +8,7 @@
  */
 import type { Diagnostic } from "../../src/base/diagnostics.js";
 import type { Position } from "../../src/base/span.js";
-import { LEVELS, STAGES } from "../../src/driver/options.js";
+import { LEVELS } from "../../src/driver/options.js";
 import { mountChooser } from "./chooser.js";
 import { Compiler } from "./compiler.js";
 import { Draft, savedPrograms, type Program } from "./draft.js";
@@ -148,7 +148,7 @@ const selectTab = mountTabs<Tab>(
   [
     ["output", "Output"],
     ["repl", "REPL"],
-    ...STAGES.map((stage) => [stage, STAGE_VIEWS[stage].title] as const),
+    ...Object.entries(STAGE_VIEWS).map(([stage, { title }]) => [stage as Stage, title] as const),
   ],
   showTab,
 );
