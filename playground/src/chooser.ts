@@ -6,6 +6,8 @@ import { SAMPLES } from "./samples.js";
 const TITLE_LENGTH = 32;
 
 function titleOf({ source }: Program): string {
+  const sample = SAMPLES.find((each) => each.source.split("\n")[0] === source.split("\n")[0]);
+  if (sample !== undefined) return `${sample.title}, edited`;
   const line = [
     ...source
       .trim()

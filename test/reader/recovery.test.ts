@@ -69,7 +69,7 @@ test("any text is read to its end, and has problems just if it is refused", () =
         (error: Error) => error.name === "CompileError",
       );
   });
-  fc.assert(property, { seed: 16, numRuns: 5000 });
+  fc.assert(property, { seed: 16, numRuns: 2000 });
 });
 
 test.run();

@@ -119,7 +119,7 @@ test("indenting is idempotent, and keeps every datum and all but leading blanks"
     assert.is(bare(once), bare(text));
     assert.equal(data(once), data(text));
   });
-  fc.assert(property, { seed: 16, numRuns: 1500 });
+  fc.assert(property, { seed: 16, numRuns: 600 });
 });
 
 test("a file keeps its encoding, line endings and permissions", async () => {

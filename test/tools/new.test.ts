@@ -11,9 +11,16 @@ test("each command of a new project's README works", async () => {
   assert.match(readme, /^# my-first-one\n/);
   const outputs: string[] = [];
   for (const [, command] of readme.matchAll(/^schwa ([^#\n]*)/gm)) {
-    const { status, stdout, stderr } = await schwa(command.trim().replace("fmt", "fmt --check").split(" "), {
-      cwd,
-    });
+    const { status, stdout, stderr } = await schwa(
+      command
+        .trim()
+        .replace("fmt", "fmt --check")
+        .replace(/^(test|build|run)(?!.*wasm)/, "$& -O0")
+        .split(" "),
+      {
+        cwd,
+      },
+    );
     assert.equal([status, stderr], [0, ""], command);
     outputs.push(stdout.trim().split("\n").at(-1));
   }

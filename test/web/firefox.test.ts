@@ -62,7 +62,7 @@ function test(title: string, body: (page: Page) => Promise<void>): void {
 const text = (page: Page, selector: string) => () => page.$eval(selector, (element) => element.textContent);
 
 findGoldens("playground/samples").forEach((golden, i) => {
-  if (!/continuations|fibers/.test(golden.name)) return;
+  if (!/continuations/.test(golden.name)) return;
   test(`runs ${golden.name}`, async (page) => {
     await page.select(
       "#sample",

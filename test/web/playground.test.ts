@@ -324,7 +324,7 @@ test("shares a program as a link, which runs only on a click and replaces no dra
   await page.waitForURL(/#program=[\w-]+$/);
   const link = page.url();
   await enter(page, "(display 'mine)");
-  assert.is(page.url(), site.url);
+  await eventually(async () => page.url(), site.url);
 
   await page.goto("about:blank");
   await page.goto(link);
