@@ -4,11 +4,11 @@ import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { relative, sep } from "node:path";
-import { installChromium } from "./chromium.js";
+import { installBrowsers } from "./browsers.js";
 
 const given = process.argv.slice(2);
 const paths = (given.length > 0 ? given : ["test"]).map((path) => relative("test", path));
-if (paths.some((path) => ["", "web"].includes(path.split(sep)[0]))) installChromium();
+if (paths.some((path) => ["", "web"].includes(path.split(sep)[0]))) installBrowsers();
 
 // uvu takes one folder, and a pattern for the paths within it.
 const escape = (text) => text.replace(/[^\w-]/g, "\\$&");

@@ -13,7 +13,7 @@ import { BadForm } from "../expander/context.js";
 import { constant } from "../ir/build-core.js";
 import type { CoreProgram } from "../ir/core.js";
 import type { ModuleInterface } from "../ir/interface.js";
-import { HOOKS_LIBRARY, JAVASCRIPT_LIBRARY } from "../ir/known.js";
+import { HOOKS_LIBRARY, JAVASCRIPT_LIBRARY, TEST_FEATURE } from "../ir/known.js";
 import { variablesIn } from "../ir/walk-core.js";
 import { variablesOf, type MainFile, type Program } from "../libraries/program.js";
 import { hasNumericVectors } from "../libraries/srfis.js";
@@ -27,6 +27,8 @@ import { linkScript, shareScript } from "./script.js";
 export interface LinkOptions {
   /** The package's own modules hold every library for `eval`, though the evaluator has none that reaches JavaScript. */
   readonly role?: "repl" | "evaluator";
+  /** Sends an unfinished line to a terminal too, so that a program that is stopped has shown all that it wrote. */
+  readonly unbuffered?: boolean;
 }
 
 export interface LinkedProgram extends CoreProgram {
@@ -35,7 +37,11 @@ export interface LinkedProgram extends CoreProgram {
   readonly texts: ReadonlyMap<string, string>;
 }
 
-export function linkProgram(program: Program, main: MainFile, { role }: LinkOptions): LinkedProgram {
+export function linkProgram(
+  program: Program,
+  main: MainFile,
+  { role, unbuffered = false }: LinkOptions,
+): LinkedProgram {
   const { cx, standard } = program;
   const evaluation = new Evaluation(program, main.namespace);
   evaluation.survey(main.bindings);
@@ -58,6 +64,8 @@ export function linkProgram(program: Program, main: MainFile, { role }: LinkOpti
   if (standard.includes(standard.known("syntax-source"))) cx.constants.addPlaces();
   if (standard.needs("%features"))
     standard.link("%features", constant(list(program.features.map(symbol)), undefined));
+  standard.link("%under-test?", constant(program.features.includes(TEST_FEATURE), undefined));
+  standard.link("%unbuffered?", constant(unbuffered, undefined));
   const readsNumericVectors = [...instantiated.keys()].some(hasNumericVectors) || role !== undefined;
   if (standard.needs("%imports-srfi-4?"))
     standard.link("%imports-srfi-4?", constant(readsNumericVectors, undefined));

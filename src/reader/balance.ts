@@ -45,6 +45,10 @@ function firstOutdented(opener: Span, parts: readonly Span[]): Span | undefined 
   return lineStarters.find((part) => widthOf(lead(part)) <= margin);
 }
 
+/** Whether what comes next in an open list starts a line, and is indented as if it were outside the list. */
+export const isOutdented = ({ span, items }: Opening, next: Span): boolean =>
+  startsLine(next) && firstOutdented(span, items.length === 0 ? [next] : [items[0].span, next]) !== undefined;
+
 /** `open` holds the lists that the end of the file left open, outermost first. */
 export function explainUnclosed(open: readonly Opening[]): Report {
   let best: { opener: Span; outdented: Span } | undefined;
@@ -61,18 +65,24 @@ export function explainUnclosed(open: readonly Opening[]): Report {
     }
   }
 
-  const span = best?.opener ?? open[0].span;
-  const opener = span.source.text.slice(span.start, span.end);
-  const report = { code: "unclosed-parenthesis", span, message: `this '${opener}' is never closed` };
-  const closer = opener === "[" ? "]" : ")";
-  if (best === undefined) {
-    const missing = open.length === 1 ? `a '${closer}' is` : `${open.length} closing parentheses are`;
-    return { ...report, hint: `${missing} missing at the end of the file` };
-  }
+  if (best !== undefined) return explainOutdented(best.opener, best.outdented);
+  const { span } = open[0];
+  const missing = open.length === 1 ? `a '${closerOf(span)}' is` : `${open.length} closing parentheses are`;
+  return { ...neverClosed(span), hint: `${missing} missing at the end of the file` };
+}
+
+const closerOf = ({ source, start }: Span): string => (source.text[start] === "[" ? "]" : ")");
+
+function neverClosed(span: Span): Report {
+  const message = `this '${span.source.text.slice(span.start, span.end)}' is never closed`;
+  return { code: "unclosed-parenthesis", span, message };
+}
+
+export function explainOutdented(opener: Span, outdented: Span): Report {
   return {
-    ...report,
-    notes: [{ span: firstCharacter(best.outdented), message: "this is indented as if it had been closed" }],
-    hint: `add a '${closer}' before line ${positionOf(span.source, best.outdented.start).line}`,
+    ...neverClosed(opener),
+    notes: [{ span: firstCharacter(outdented), message: "this is indented as if it had been closed" }],
+    hint: `add a '${closerOf(opener)}' before line ${positionOf(opener.source, outdented.start).line}`,
   };
 }
 

@@ -33,12 +33,14 @@ import {
 } from "../syntax/syntax.js";
 import { expandBody, expandCaseLambda, expandClause, splicedForms } from "./body.js";
 import { expandJsSignature } from "./js-signature.js";
+import { expandLets, isLet } from "./lets.js";
 import { expandQuasiquote } from "./quasiquote.js";
 import { ScriptNames } from "./script.js";
 import { expandSymbolAmong } from "./symbols.js";
 import { expandRules, expandSyntaxCase } from "./syntax-case.js";
 import { expandTemplate } from "./syntax-templates.js";
 import { setterCall } from "./setters.js";
+import { expandTestPlace } from "./test-place.js";
 
 export class Expander extends Context {
   readonly script = new ScriptNames();
@@ -58,10 +60,12 @@ export class Expander extends Context {
           form = this.applyMacro(head, form);
           continue;
         }
+        this.observer?.entered?.(form, head);
         this.descend(form);
         if (isIdentifier(form)) return this.variable(form, head);
         if (!isPair(form)) return this.literal(form);
         if (head?.kind === "form") return this.coreForm(head.name, form);
+        if (isLet(this, form)) return expandLets(this, form);
         return head?.kind === "primitive" ? this.primitive(head.name, form) : this.call(form, head);
       }
     } catch (error) {
@@ -159,7 +163,7 @@ export class Expander extends Context {
     const args = this.expandAll(items);
     this.unknownCall = unknownCall;
     this.foreignForms -= Number(isForeign);
-    // (let () body) is its body.
+    // The call of a thunk that is written in place is its body.
     if (callee.kind === "lambda" && callee.clauses.length === 1 && args.length === 0) {
       const [{ params, rest, body }] = callee.clauses;
       if (params.length === 0 && rest === undefined) return body;
@@ -242,8 +246,12 @@ export class Expander extends Context {
       case "%imports-srfi-4?":
       case "%imports-r6rs?":
       case "%writes-r6rs?":
+      case "%under-test?":
+      case "%unbuffered?":
         operands(this, form, name, []);
         return reference(this.surroundings.linked(name), span);
+      case "%test-place":
+        return expandTestPlace(this, form);
       case "%js-signature":
         return expandJsSignature(this, form);
       case "syntax-error":
@@ -285,6 +293,7 @@ export class Expander extends Context {
     if (viaSetter !== undefined) return this.expand(viaSetter);
     const id = identifier(this, target, "what `set!` assigns");
     const meaning = this.resolve(id);
+    this.observer?.used?.(id, meaning);
     if (meaning === undefined) {
       const unbound = this.unboundName(id, true);
       const value = this.expand(init);
