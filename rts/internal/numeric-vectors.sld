@@ -47,7 +47,7 @@
 
     ;; The numeric-record procedures are for the vectors other than bytevectors.
     (define-kinds (numeric-record? numeric-vector-kind numeric-vector-bytes bytes->numeric-vector
-                   numeric-record-tag numeric-record-length numeric-record-ref)
+                                   numeric-record-tag numeric-record-length numeric-record-ref)
       (0 "s8" s8vector s8-type 1 %s8-ref)
       (2 "s16" s16vector s16-type 2 %s16-ref)
       (3 "u16" u16vector u16-type 2 %u16-ref)

@@ -30,10 +30,10 @@
       (let ((slot (next-slot!)))
         (case type
           ((i32) (check (or (%fixnum? x) (and (%bignum? x) (<= #x-80000000 x #xFFFFFFFF))) who "an i32" x)
-                 (%slot-set! slot x))
+           (%slot-set! slot x))
           ((i64) (if (%fixnum? x) (%slot-set! slot x) (give-large! who slot x)))
           ((f32 f64) (check (real? x) who "a real number" x)
-                     (%slot-set-float! slot (if (%flonum? x) x (inexact x)))))))
+           (%slot-set-float! slot (if (%flonum? x) x (inexact x)))))))
 
     (define (give-large! who slot x)
       (check (and (%bignum? x) (<= #x-8000000000000000 x #xFFFFFFFFFFFFFFFF)) who "an i64" x)

@@ -111,7 +111,7 @@
     (define (map-into! result f table)
       (check-procedure 'hash-table-map f)
       (for-each-entry 'hash-table-map table
-                      (lambda (key value) (store! 'hash-table-map result key (f value))))
+        (lambda (key value) (store! 'hash-table-map result key (f value))))
       result)
 
     (define (hash-table-map! f table)

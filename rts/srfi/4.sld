@@ -95,40 +95,40 @@
 
     (define-record-vector s8-type ("an s8vector" 1 s8 %s8-ref %s8-set!)
       (s8vector? make-s8vector s8vector s8vector-length s8vector-ref s8vector-set!
-       s8vector->list list->s8vector))
+                 s8vector->list list->s8vector))
 
     (define-procedures ("a u8vector" 1 u8 %u8-ref %u8-set!) (v (%bytevector? v) v) (bytes bytes)
       (u8vector? make-u8vector u8vector u8vector-length u8vector-ref u8vector-set!
-       u8vector->list list->u8vector))
+                 u8vector->list list->u8vector))
 
     (define-record-vector s16-type ("an s16vector" 2 s16 %s16-ref %s16-set!)
       (s16vector? make-s16vector s16vector s16vector-length s16vector-ref s16vector-set!
-       s16vector->list list->s16vector))
+                  s16vector->list list->s16vector))
 
     (define-record-vector u16-type ("a u16vector" 2 u16 %u16-ref %u16-set!)
       (u16vector? make-u16vector u16vector u16vector-length u16vector-ref u16vector-set!
-       u16vector->list list->u16vector))
+                  u16vector->list list->u16vector))
 
     (define-record-vector s32-type ("an s32vector" 4 s32 %s32-ref %s32-set!)
       (s32vector? make-s32vector s32vector s32vector-length s32vector-ref s32vector-set!
-       s32vector->list list->s32vector))
+                  s32vector->list list->s32vector))
 
     (define-record-vector u32-type ("a u32vector" 4 u32 %u32-ref %u32-set!)
       (u32vector? make-u32vector u32vector u32vector-length u32vector-ref u32vector-set!
-       u32vector->list list->u32vector))
+                  u32vector->list list->u32vector))
 
     (define-record-vector s64-type ("an s64vector" 8 s64 s64-ref store-64!)
       (s64vector? make-s64vector s64vector s64vector-length s64vector-ref s64vector-set!
-       s64vector->list list->s64vector))
+                  s64vector->list list->s64vector))
 
     (define-record-vector u64-type ("a u64vector" 8 u64 u64-ref store-64!)
       (u64vector? make-u64vector u64vector u64vector-length u64vector-ref u64vector-set!
-       u64vector->list list->u64vector))
+                  u64vector->list list->u64vector))
 
     (define-record-vector f32-type ("an f32vector" 4 float %f32-ref %f32-set!)
       (f32vector? make-f32vector f32vector f32vector-length f32vector-ref f32vector-set!
-       f32vector->list list->f32vector))
+                  f32vector->list list->f32vector))
 
     (define-record-vector f64-type ("an f64vector" 8 float %f64-ref %f64-set!)
       (f64vector? make-f64vector f64vector f64vector-length f64vector-ref f64vector-set!
-       f64vector->list list->f64vector))))
+                  f64vector->list list->f64vector))))

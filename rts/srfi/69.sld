@@ -12,5 +12,5 @@
     (define (hash-table-merge! table other)
       (check-table 'hash-table-merge! table)
       (for-each-entry 'hash-table-merge! other
-                      (lambda (key value) (store! 'hash-table-merge! table key value)))
+        (lambda (key value) (store! 'hash-table-merge! table key value)))
       table)))

@@ -20,8 +20,8 @@
                (when (or (pair? x) (vector? x))
                  (case (eq-table-ref states x #f)
                    ((#f) (eq-table-set! states x 'open)
-                         (if (pair? x) (begin (walk (car x)) (walk (cdr x))) (vector-for-each walk x))
-                         (when (eq? (eq-table-ref states x #f) 'open) (eq-table-set! states x 'closed)))
+                    (if (pair? x) (begin (walk (car x)) (walk (cdr x))) (vector-for-each walk x))
+                    (when (eq? (eq-table-ref states x #f) 'open) (eq-table-set! states x 'closed)))
                    ((open) (eq-table-set! states x 'start) (set! found? #t)))))
              (and found? states))))
 

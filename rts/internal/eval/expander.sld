@@ -232,7 +232,7 @@
                (add! #f #f)))
             ((define-property module)
              ((procedural-macros) head form env
-                                  (vector expand bind-keyword! (lambda (forms scope) (scan-all forms scope #f))))
+              (vector expand bind-keyword! (lambda (forms scope) (scan-all forms scope #f))))
              (add! #f #f))
             ((declaration import)
              (cond ((and (procedural-macros) (pair? (cdr form)) (module-set? (cadr form)))
@@ -308,10 +308,10 @@
         (lambda ()
           (descend! form)
           (ascend! (definition-node variable
-                                    (if (pair? target)
-                                        (expand-lambda id (list (cons (cdr target) (cddr form))) env form)
-                                        (expand-named (caddr form) env id))
-                                    env)))))
+                     (if (pair? target)
+                         (expand-lambda id (list (cons (cdr target) (cddr form))) env form)
+                         (expand-named (caddr form) env id))
+                     env)))))
 
     (define (values-definition form env define!)
       (let* ((formals (car (operands-of form 2 2)))

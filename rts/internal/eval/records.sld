@@ -48,7 +48,7 @@
                       (sequence-node
                        (map (lambda (part)
                               (definition-node (car part) (call-node (constant-node (cdr part)) (list type))
-                                               scope))
+                                scope))
                             (reverse parts))))))))
 
     (define vowels '(#\a #\e #\i #\o #\u #\A #\E #\I #\O #\U))

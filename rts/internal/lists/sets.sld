@@ -79,5 +79,5 @@
       (keep who (x items) (not (in-any? who same? sets x))))
 
     (define-operation (lset-diff+intersection lset-diff+intersection! who same? items . sets)
-                      (%cons items sets)
+      (%cons items sets)
       (divide who (x items) (not (in-any? who same? sets x))))))
