@@ -198,7 +198,7 @@ async function properties(): Promise<Record<string, Row[] | string>> {
     "amid-letters": await wordBreaks("MidLetter", "MidNumLet", "Single_Quote"),
     "amid-digits": await wordBreaks("MidNum", "MidNumLet", "Single_Quote"),
     "grapheme-classes": await graphemeClasses(),
-    "grapheme-class-names": `'#(other ${Object.keys(GRAPHEME_CLASSES).join(" ")})`,
+    "grapheme-class-names": `'#(other ${Object.keys(GRAPHEME_CLASSES).join("\n         ")})`,
     "terminal-widths": await terminalWidths(),
   };
 }

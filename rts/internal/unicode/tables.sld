@@ -3242,7 +3242,20 @@
           0 1 14 5 0 0 240 1 14 3 0 0 0 16 14 0 0 0))
 
     (define grapheme-class-names
-      '#(other pictograph consonant control plain-extend extend linker joiner spacing-mark prepend regional leading vowel trailing syllable))
+      '#(other pictograph
+         consonant
+         control
+         plain-extend
+         extend
+         linker
+         joiner
+         spacing-mark
+         prepend
+         regional
+         leading
+         vowel
+         trailing
+         syllable))
 
     (define terminal-widths
       #u8(0 0 0 1 0 0 173 0 0 0 0 0 174 0 0 1 0 0 0 3 0 0 0 0
