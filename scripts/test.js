@@ -1,4 +1,5 @@
 // Runs every *.test.ts of the built project, or just some folders and files: node scripts/test.js test/reader
+import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";

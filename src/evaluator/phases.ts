@@ -12,11 +12,10 @@ import { BadForm } from "../expander/context.js";
 import type { ScriptForm } from "../expander/forms/script.js";
 import { SLOTS } from "../expander/forms/syntax-case.js";
 import { reference } from "../ir/build-core.js";
-import type { Binding, Core, Variable } from "../ir/core.js";
+import { makesType, type Binding, type Core, type Variable } from "../ir/core.js";
 import { forEachNode } from "../ir/walk-core.js";
 import type { LibraryBody } from "../libraries/libraries.js";
 import type { Program } from "../libraries/program.js";
-import { makesType } from "../lower/record-types.js";
 import type { CodeWriter } from "./code.js";
 import type { Value } from "./wire.js";
 

@@ -64,3 +64,7 @@ export interface CoreProgram {
   /** Procedures that the module exports, by the names that it gives them. Any parameters are fixnums. */
   readonly entries: ReadonlyMap<string, Variable>;
 }
+
+/** Whether it makes a record type. Both primitives take a name, field names and a count, and the second goes on. */
+export const makesType = (core: Core): core is Core & { kind: "prim" } =>
+  core.kind === "prim" && (core.name === "%make-record-type" || core.name === "%extensible-type");

@@ -5,7 +5,7 @@
 import type { Datum } from "../base/datum.js";
 import { memo } from "../base/maps.js";
 import { writeDatum } from "../base/write.js";
-import type { Core, TopLevelBinding, Variable } from "../ir/core.js";
+import { makesType, type Core, type TopLevelBinding, type Variable } from "../ir/core.js";
 import { forEachNode } from "../ir/walk-core.js";
 import { lineageOf, type RecordType } from "../prims/literal.js";
 
@@ -13,10 +13,6 @@ type Prim = Core & { kind: "prim" };
 
 /** How `%record-of?` is answered: by no test, by one comparison, or by a look at the ancestors too. */
 export type TypeTest = "never" | "exact" | "inherited";
-
-/** Both primitives take a name, field names and a count. The second goes on with a parent and details. */
-export const makesType = (core: Core): core is Prim =>
-  core.kind === "prim" && (core.name === "%make-record-type" || core.name === "%extensible-type");
 
 const constantOf = (core: Core | undefined): Datum | undefined =>
   core?.kind === "const" ? core.value : undefined;
