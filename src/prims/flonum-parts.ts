@@ -1,5 +1,5 @@
 /** Flonums taken apart and put together, for conversions and the transcendental functions. */
-import { primitive, type Row } from "./primitive.js";
+import { primitive } from "./primitive.js";
 import { fixnums, integers } from "./types.js";
 
 export const FLONUM_PARTS = [

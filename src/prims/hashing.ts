@@ -1,5 +1,5 @@
 /** The mixing step of hash functions. */
-import { primitive, type Row } from "./primitive.js";
+import { primitive } from "./primitive.js";
 import { fixnums } from "./types.js";
 
 /** 2^64 divided by the golden ratio. */

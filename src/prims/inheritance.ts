@@ -3,7 +3,7 @@ import { Header, Offset } from "../abi/objects.js";
 import { Tag } from "../abi/values.js";
 import { lineageOf } from "./literal.js";
 import { INDEXED, setter } from "./objects.js";
-import { primitive, type Row } from "./primitive.js";
+import { primitive } from "./primitive.js";
 import { hasTag } from "./tests.js";
 import { Kind, T, typeOf } from "./types.js";
 

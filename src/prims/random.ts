@@ -1,5 +1,5 @@
 /** The generator of `wat/random.wat`. The first operand of each is its state. */
-import { primitive, type Row } from "./primitive.js";
+import { primitive } from "./primitive.js";
 import { integers, T } from "./types.js";
 
 export const RANDOM = [
