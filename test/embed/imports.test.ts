@@ -15,7 +15,8 @@ const cwd = folder({
     (rename (js "twice" default then) (default twice)) (prefix (js "node:path" basename) path:))
     (write (list (twice 21) then (path:basename "/a/b") (shout (greet))))`,
   "src/effect.js": 'console.log("effect");',
-  "src/util/greet.sld": `(define-library (util greet) (import (js "../../words.js" |the greeting|)) (export (rename |the greeting| greet)))`,
+  "src/util/greet.sld": `(define-library (util greet) (import (js "../../words.js" |the greeting|))
+    (export (rename |the greeting| greet)))`,
   "words.js": 'const greet = () => "hi"; export { greet as "the greeting" };',
   "node_modules/twice/package.json": json({ type: "module", exports: { import: "./index.js" } }),
   "node_modules/twice/index.js": "export default (n) => 2 * n; export const then = () => {};",
