@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { nodeFiles } from "../dist/driver/node-files.js";
 import { isR6rsLibrary } from "../dist/ir/known.js";
 import { isInternal } from "../dist/libraries/libraries.js";
-import { largeNameOf, VECTOR_TAGS } from "../dist/libraries/srfis.js";
+import { otherNamesOf, VECTOR_TAGS } from "../dist/libraries/srfis.js";
 import { loadLibraries } from "../dist/libraries/standard.js";
 
 export const NAMES_PAGE = new URL("../docs/names.md", import.meta.url);
@@ -27,12 +27,10 @@ function paragraph(words: readonly string[]): string {
 
 export function namesPage(): string {
   const { libraries } = loadLibraries(nodeFiles()).index;
-  const secondNames = Object.keys(libraries).flatMap((key) =>
-    isR6rsLibrary(key) ? [] : (largeNameOf(key) ?? []),
-  );
+  const otherNames = Object.keys(libraries).flatMap((key) => (isR6rsLibrary(key) ? [] : otherNamesOf(key)));
   const otherVectors = VECTOR_TAGS.filter((tag) => tag !== "f64");
   const repeats = [
-    ...secondNames,
+    ...otherNames,
     "(scheme r5rs)",
     "(srfi 159)",
     ...otherVectors.map((tag) => `(srfi 160 ${tag})`),
@@ -43,7 +41,7 @@ export function namesPage(): string {
     )
     .sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
   const sections = keys.map((key) => {
-    const heading = [key, largeNameOf(key) ?? []].flat().map((name) => `\`${name}\``);
+    const heading = [key, ...otherNamesOf(key)].map((name) => `\`${name}\``);
     const note =
       key === "(srfi 160 f64)" ? `The same, with their own tags: ${otherVectors.join(", ")}.\n\n` : "";
     const names = libraries[key].map(([name]) => name).sort();

@@ -30,7 +30,7 @@ import type { Exports } from "./imports.js";
 import { Libraries, type Declared } from "./libraries.js";
 import { MANUAL_ASSET, writeManual } from "./manual.js";
 import type { LibraryName } from "./names.js";
-import { largeNameOf, VECTOR_TAGS } from "./srfis.js";
+import { otherNamesOf, VECTOR_TAGS } from "./srfis.js";
 
 const ROOT = "rts/";
 
@@ -180,8 +180,7 @@ class Builder extends Libraries {
         name,
         present(encode(meaning) ?? undefined, name),
       ]);
-      const largeName = largeNameOf(key);
-      if (largeName !== undefined) libraries[largeName] = libraries[key];
+      for (const name of otherNamesOf(key)) libraries[name] = libraries[key];
     }
 
     const encoder = new TextEncoder();

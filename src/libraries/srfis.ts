@@ -31,18 +31,20 @@ const LARGE_NAMES: Readonly<Record<number, string>> = {
 export const VECTOR_TAGS = "u8 s8 u16 s16 u32 s32 u64 s64 f32 f64 c64 c128".split(" ");
 
 /** Whether this is a library of SRFI 4 or 160, under any name. */
-export const hasNumericVectors = (key: string): boolean => /^\((srfi 4\)|srfi 160 |scheme vector )/.test(key);
+export const hasNumericVectors = (key: string): boolean => /^\((srfi (4|160)\b|scheme vector )/.test(key);
 
 function srfiNumber(key: string): number | undefined {
   const digits = /^\(srfi (\d+)\)$/.exec(key)?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 
-/** The key of a library's second name, if it has one. */
-export function largeNameOf(key: string): string | undefined {
-  if (key === "(rnrs bytevectors)") return "(scheme bytevector)";
+/** The keys of a library's other names. */
+export function otherNamesOf(key: string): string[] {
+  if (key === "(rnrs bytevectors)") return ["(scheme bytevector)"];
+  // SRFI 160 has only parts, but the feature `srfi-160` needs a library of the plain name.
+  if (key === "(srfi 160 base)") return ["(scheme vector base)", "(srfi 160)"];
   const [, number, part = ""] = /^\(srfi (\d+)( .*)?\)$/.exec(key) ?? [];
-  return Number(number) in LARGE_NAMES ? `(scheme ${LARGE_NAMES[Number(number)]}${part})` : undefined;
+  return Number(number) in LARGE_NAMES ? [`(scheme ${LARGE_NAMES[Number(number)]}${part})`] : [];
 }
 
 /** A feature `srfi-N` for each `(srfi N)` among these libraries. */

@@ -7,7 +7,7 @@ import { writeDatum } from "../../dist/base/write.js";
 import { nodeFiles } from "../../dist/driver/node-files.js";
 import { loadLibraries } from "../../dist/libraries/standard.js";
 import { isInternal, REPORT_LIBRARIES } from "../../dist/libraries/libraries.js";
-import { largeNameOf } from "../../dist/libraries/srfis.js";
+import { otherNamesOf } from "../../dist/libraries/srfis.js";
 import { isR6rsLibrary } from "../../dist/ir/known.js";
 import { variablesIn } from "../../dist/ir/walk-core.js";
 import { datumOf, decodeSource } from "../../dist/reader/index.js";
@@ -62,8 +62,8 @@ for (const [library, names] of [...listed, ...r6rs]) {
 }
 
 test("any two libraries can be imported together, unless one stands in for the other", () => {
-  const secondNames = Object.keys(libraries).map(largeNameOf);
-  const keys = Object.keys(libraries).filter((key) => isOrdinary(key) && !secondNames.includes(key));
+  const otherNames = Object.keys(libraries).flatMap(otherNamesOf);
+  const keys = Object.keys(libraries).filter((key) => isOrdinary(key) && !otherNames.includes(key));
   const clash = (a, b) => isR6rsLibrary(a) === isR6rsLibrary(b) && clashes(a, b).length > 0;
   const pairs = keys.flatMap((a) => keys.filter((b) => a < b && clash(a, b)).map((b) => `${a} ${b}`));
   assert.equal(pairs.sort(), [
