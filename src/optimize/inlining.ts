@@ -20,7 +20,7 @@ export interface Budgets {
   readonly higherOrder: number;
   /** and when this is its only call. */
   readonly once: number;
-  /** The size up to which a recursive procedure of the user's is inlined into itself, one level deep. */
+  /** The size up to which a recursive procedure of the user's is inlined into itself. */
   readonly unrolled?: number;
 }
 
@@ -35,6 +35,7 @@ const MAX_CALLER_GROWTH = 1500;
 /** What is worth inlining into code that runs once: enough for a vector's site to be told from others. */
 const TOP_LEVEL_SIZE = 24;
 const MAX_DEPTH = 6;
+const LINEAR_LEVELS = 5;
 
 export function summarize(procedure: Procedure, lambda: Lambda, once: boolean): Summary {
   let [size, recursive] = [0, false];
@@ -56,6 +57,20 @@ export function summarize(procedure: Procedure, lambda: Lambda, once: boolean): 
   measure(procedure.body);
   const calls = [...procedure.params.keys()].filter((i) => callees.has(procedure.params[i]));
   return { size, recursive, calls, once };
+}
+
+/**
+ * How deeply to inline a procedure into itself. A recursion with one call is the kind that gets deep, where each
+ * frame is costly to save and resume, and each level adds only one more copy.
+ */
+export function unrollingLevels(procedure: Procedure, lambda: Lambda, mostSize: number): number {
+  const { recursive, size } = summarize(procedure, lambda, false);
+  if (!recursive || size > mostSize) return 0;
+  let calls = 0;
+  forEachNode(procedure.body, (node) => {
+    if (node.kind === "call" && node.callee === lambda.variable) calls++;
+  });
+  return calls === 1 ? LINEAR_LEVELS : 1;
 }
 
 export interface CallSite {

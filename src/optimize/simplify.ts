@@ -33,7 +33,7 @@ import { primitiveNamed } from "../prims/table.js";
 import { Builder, Landing } from "./builder.js";
 import { withFact } from "./facts.js";
 import { Folder } from "./fold.js";
-import { shouldInline, summarize, type Budgets, type Summary } from "./inlining.js";
+import { shouldInline, summarize, unrollingLevels, type Budgets, type Summary } from "./inlining.js";
 import { loopSelfCalls, varyingParameters } from "./loops.js";
 import type { Census } from "./shake.js";
 
@@ -63,8 +63,8 @@ class Simplifier {
   private readonly varying = new Map<Label, boolean[]>();
   private readonly lambdas = new Map<Atom | Procedure, Lambda>();
   private readonly summaries = new Map<Procedure, Summary>();
-  /** A copy of the procedure that is being built, to inline into it. */
-  private readonly selfCopies = new Map<Procedure, Procedure>();
+  /** Copies of the procedure that is being built, to inline into it. Each level needs variables of its own. */
+  private readonly selfCopies = new Map<Procedure, Procedure[]>();
   private readonly folder: Folder;
 
   constructor(
@@ -85,8 +85,8 @@ class Simplifier {
       const lambda = present(owners.get(clause), "lambda");
       const rebuild = (): Procedure => this.procedure(clause, (site) => site, []);
       if (clause.origin === "user" && lambda.inline === undefined && this.budgets.unrolled) {
-        const { recursive, size } = summarize(clause, lambda, false);
-        if (recursive && size <= this.budgets.unrolled) this.selfCopies.set(clause, rebuild());
+        const levels = unrollingLevels(clause, lambda, this.budgets.unrolled);
+        this.selfCopies.set(clause, Array.from({ length: levels }, rebuild));
       }
       Object.assign(clause, rebuild());
       this.selfCopies.clear();
@@ -295,8 +295,8 @@ class Simplifier {
         site,
       });
     }
-    const copy =
-      clause && exit !== RETURN && !cx.inlined.includes(clause) ? this.selfCopies.get(clause) : undefined;
+    const copies = clause && exit !== RETURN ? this.selfCopies.get(clause) : undefined;
+    const copy = copies?.at(cx.inlined.filter((each) => each === clause).length);
     if (lambda && clause && (copy || this.decide(lambda, clause, args, out, cx))) {
       const inner = { exit, place: placeWithin(site), inlined: [...cx.inlined, clause], host: cx.host };
       return this.enter(copy ?? clause, this.pack(clause, args, out), out, inner);
