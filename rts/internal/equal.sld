@@ -73,8 +73,11 @@
       (cond ((%pair? a)
              (and (%pair? b)
                   (unless-merged (a b fuel state)
-                    (let ((fuel (compare-parts (%car a) (%car b) fuel state)))
-                      (and fuel (compare-parts (%cdr a) (%cdr b) fuel state))))))
+                    ;; The last element of a list is compared by a tail call too, so nesting there takes no stack.
+                    (if (%eq? (%cdr a) (%cdr b))
+                        (compare-parts (%car a) (%car b) fuel state)
+                        (let ((fuel (compare-parts (%car a) (%car b) fuel state)))
+                          (and fuel (compare (%cdr a) (%cdr b) fuel state)))))))
             ((%vector? a)
              (and (%vector? b)
                   (%fx= (%vector-length a) (%vector-length b))
