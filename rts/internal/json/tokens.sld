@@ -226,6 +226,14 @@
                 (cond ((and (%index? (%fx- byte 32) 96) (not (is? byte #\" #\\)))
                        (%string-set! text count (%fixnum->char byte))
                        (copy (%fx+ i 1) (%fx+ count 1)))
+                      ((and (%fx>= byte 128) (%fx< (%fx+ i 4) limit))
+                       (let ((s (decode-sequence buffer i limit)))
+                         (%string-set! text count (sequence-char s))
+                         (count-as-one! lexer s)
+                         (copy (%fx+ i (sequence-size s)) (%fx+ count 1))))
+                      ((and (is? byte #\\) (%fx< (%fx+ i 1) limit) (is? (%bytevector-ref buffer (%fx+ i 1)) #\" #\\))
+                       (%string-set! text count (%fixnum->char (%bytevector-ref buffer (%fx+ i 1))))
+                       (copy (%fx+ i 2) (%fx+ count 1)))
                       (else
                        (set-port-index! port i)
                        (cond ((is? byte #\") (skip-byte! lexer) (set-lexer-count! lexer count) text)
@@ -238,11 +246,15 @@
                              ((more! lexer) (resume text count))
                              (else (refuse-at lexer (lexer-token-start lexer) "this string is never closed")))))))))))
 
+    ;; The bytes of a sequence take one place.
+    (define-inline (count-as-one! lexer s) (set-lexer-origin! lexer (- (lexer-origin lexer) (%fx- (sequence-size s) 1))))
+
+    ;; For a sequence that may go past the end of the buffer.
     (define (read-wide! lexer)
       (let* ((port (lexer-port lexer)) (s (decode-sequence (port-buffer port) (port-index port) (port-limit port))))
         (cond ((and (sequence-cut-short? s) (%fx>= (byte-ahead lexer (sequence-size s)) 0)) (read-wide! lexer))
               (else (pass! lexer (sequence-size s))
-                    (set-lexer-origin! lexer (- (lexer-origin lexer) (%fx- (sequence-size s) 1)))
+                    (count-as-one! lexer s)
                     (sequence-char s)))))
 
     ;; The code in the \uXXXX at this offset, or #f.
