@@ -8,7 +8,7 @@
     (define say (%noinline (lambda (string) (put-string! standard-error string))))
     (define say-number (%noinline (lambda (n) (put-fixnum! standard-error n))))
 
-    (define most-frames-shown 30)
+    (define most-calls-shown 30)
     (define longest-cycle 8)
 
     ;;; Going through the frames
@@ -42,8 +42,17 @@
           (placed (advance cursor))
           cursor))
 
-    (define (skip cursor count)
-      (if (or (%fx= count 0) (ended? cursor)) cursor (skip (placed (advance cursor)) (%fx- count 1))))
+    (define (first-site cursor) (if (ended? cursor) 0 (site-at cursor)))
+
+    ;; A frame stands for its site, and for each call that the site was inlined through. This binds `cursor` and
+    ;; `site` to the call that comes next, so that a backtrace reads the same however the frames were cut.
+    (define-syntax step
+      (syntax-rules ()
+        ((_ (cursor site) body)
+         (let* ((caller (%site-caller site))
+                (cursor (if (%fx= caller 0) (placed (advance cursor)) cursor))
+                (site (if (%fx= caller 0) (first-site cursor) caller)))
+           body))))
 
     ;;; Printing
 
@@ -66,38 +75,49 @@
              (site (or (lost-site frames) (and (not (ended? first)) (site-at first)))))
         (when site (show-place site) (say ": "))))
 
-    ;; One line for the site, and one for each call that it was inlined through.
     (define (show-site site)
       (let ((procedure (%site-procedure site)))
         (say (if procedure "  in " "  at top level"))
         (when procedure (say procedure))
         (say ", ")
         (show-place site)
-        (say "\n")
-        (unless (%fx= (%site-caller site) 0) (show-site (%site-caller site)))))
+        (say "\n")))
 
-    ;; How many more times the first `period` frames come, one run after another.
-    (define (repeats cursor period)
-      (do ((a (copy cursor) (skip a 1)) (b (skip (copy cursor) period) (skip b 1)) (count 0 (%fx+ count 1)))
-          ((or (ended? b) (not (%fx= (site-at a) (site-at b)))) (%fxquotient count period))))
+    (define (same-place? a b)
+      (and (%fx= (%site-line a) (%site-line b))
+           (%fx= (%site-column a) (%site-column b))
+           (%eq? (%site-file a) (%site-file b))))
 
-    (define (show-frames cursor count)
-      (unless (%fx= count 0)
-        (show-site (site-at cursor))
-        (show-frames (skip (copy cursor) 1) (%fx- count 1))))
+    ;; How many more times the first `period` calls come, one run after another. `b` goes that far ahead of `a`.
+    (define (repeats cursor site period)
+      (let next ((a (copy cursor)) (a-site site) (b (copy cursor)) (b-site site) (count (%fx- 0 period)))
+        (if (and (not (ended? b)) (or (%fx< count 0) (same-place? a-site b-site)))
+            (step (b b-site)
+                  (if (%fx< count 0)
+                      (next a a-site b b-site (%fx+ count 1))
+                      (step (a a-site) (next a a-site b b-site (%fx+ count 1)))))
+            (%fxquotient count period))))
+
+    (define (show-calls cursor site period shown)
+      (cond ((ended? cursor))
+            ((%fx>= shown most-calls-shown) (say "  ...\n"))
+            ((%fx> period longest-cycle) (show-run cursor site 1 0 shown))
+            (else (let ((times (repeats cursor site period)))
+                    (if (%fx< times 2)
+                        (show-calls cursor site (%fx+ period 1) shown)
+                        (show-run cursor site period times shown))))))
+
+    ;; Shows `period` calls, passes over their repeats, and goes on to the rest.
+    (define (show-run cursor site period times shown)
+      (let next ((cursor cursor) (site site) (count 0))
+        (cond ((%fx< count (%fx* period (%fx+ times 1)))
+               (when (%fx< count period) (show-site site))
+               (step (cursor site) (next cursor site (%fx+ count 1))))
+              (else (when (%fx> times 0) (say "  ... and so on, ") (say-number times) (say " more times\n"))
+                    (show-calls cursor site 1 (%fx+ shown period))))))
 
     (define (show-backtrace frames)
-      (let ((site (lost-site frames)))
-        (when site (show-site site)))
-      (let next ((cursor (placed (cursor-at frames))) (period 1) (shown 0))
-        (cond ((ended? cursor))
-              ((%fx>= shown most-frames-shown) (say "  ...\n"))
-              ((%fx> period longest-cycle) (show-frames cursor 1) (next (skip cursor 1) 1 (%fx+ shown 1)))
-              (else
-               (let ((times (repeats cursor period)))
-                 (cond ((%fx< times 2) (next cursor (%fx+ period 1) shown))
-                       (else (show-frames cursor period)
-                             (say "  ... and so on, ")
-                             (say-number times)
-                             (say " more times\n")
-                             (next (skip cursor (%fx* period (%fx+ times 1))) 1 (%fx+ shown period)))))))))))
+      (do ((site (or (lost-site frames) 0) (%site-caller site))) ((%fx= site 0))
+        (show-site site))
+      (let ((cursor (placed (cursor-at frames))))
+        (show-calls cursor (first-site cursor) 1 0)))))

@@ -70,15 +70,15 @@ test("repeated frames are folded, and mutual recursion too", async () => {
     "(define (pong n) (+ 1 (ping n)))",
     "(display (ping (read)))",
   ];
-  assert.equal((await report(lines, "100000", { optimize: 0 })).slice(1), [
+  const expected = [
     "  in ping, m.scm:2:30",
     "  in pong, m.scm:3:23",
     "  in ping, m.scm:2:43",
     "  ... and so on, 99999 more times",
     "  at top level, m.scm:4:10",
-  ]);
-  const optimized = await report(lines, "100000");
-  assert.ok(optimized.length < 16 && optimized.some((line) => /more times/.test(line)), optimized.join("\n"));
+  ];
+  for (const optimize of [0, 2])
+    assert.equal((await report(lines, "100000", { optimize })).slice(1), expected);
 });
 
 test("--strip leaves the places out", async () => {
