@@ -10,6 +10,8 @@
 
     (define most-calls-shown 30)
     (define longest-cycle 8)
+    ;; A runaway recursion has more calls than a fixnum can count, and going through each would take minutes.
+    (define most-repeats-counted 10000000)
 
     ;;; Going through the frames
 
@@ -54,6 +56,14 @@
                 (site (if (%fx= caller 0) (first-site cursor) caller)))
            body))))
 
+    ;; Advances past the last frame that has the same site as this one.
+    (define (past-recursion cursor)
+      (let search ((ahead (copy cursor)) (count 1) (last 0))
+        (if (ended? ahead)
+            (do ((cursor cursor (advance cursor)) (last last (%fx- last 1))) ((%fx= last 0) (placed cursor)))
+            (let ((last (if (%fx= (site-at ahead) (site-at cursor)) count last)))
+              (search (advance ahead) (%fx+ count 1) last)))))
+
     ;;; Printing
 
     ;; The site of a call that led into a library and left no frame, or #f.
@@ -91,7 +101,9 @@
     ;; How many more times the first `period` calls come, one run after another. `b` goes that far ahead of `a`.
     (define (repeats cursor site period)
       (let next ((a (copy cursor)) (a-site site) (b (copy cursor)) (b-site site) (count (%fx- 0 period)))
-        (if (and (not (ended? b)) (or (%fx< count 0) (same-place? a-site b-site)))
+        (if (and (not (ended? b))
+                 (%fx< count (%fx* period most-repeats-counted))
+                 (or (%fx< count 0) (same-place? a-site b-site)))
             (step (b b-site)
                   (if (%fx< count 0)
                       (next a a-site b b-site (%fx+ count 1))
@@ -113,8 +125,14 @@
         (cond ((%fx< count (%fx* period (%fx+ times 1)))
                (when (%fx< count period) (show-site site))
                (step (cursor site) (next cursor site (%fx+ count 1))))
-              (else (when (%fx> times 0) (say "  ... and so on, ") (say-number times) (say " more times\n"))
-                    (show-calls cursor site 1 (%fx+ shown period))))))
+              (else
+               (let* ((more? (%fx= times most-repeats-counted)) (rest (if more? (past-recursion cursor) cursor)))
+                 (when (%fx> times 0)
+                   (say "  ... and so on, ")
+                   (when more? (say "at least "))
+                   (say-number times)
+                   (say " more times\n"))
+                 (show-calls rest (if more? (first-site rest) site) 1 (%fx+ shown period)))))))
 
     (define (show-backtrace frames)
       (do ((site (or (lost-site frames) 0) (%site-caller site))) ((%fx= site 0))

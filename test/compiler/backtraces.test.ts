@@ -81,6 +81,16 @@ test("repeated frames are folded, and mutual recursion too", async () => {
     assert.equal((await report(lines, "100000", { optimize })).slice(1), expected);
 });
 
+test("a very deep recursion is counted only so far, and its caller is still shown", async () => {
+  const lines = ["(define (down n) (if (= n 0) (car n) (+ 1 (down (- n 1)))))", "(display (down (read)))"];
+  assert.equal((await report(lines, "12000000")).slice(1), [
+    "  in down, m.scm:2:30",
+    "  in down, m.scm:2:43",
+    "  ... and so on, at least 10000000 more times",
+    "  at top level, m.scm:3:10",
+  ]);
+});
+
 test("--strip leaves the places out", async () => {
   assert.equal(await report(["(car (read))"], "5", { strip: true }), ["error: car: expected a pair, got 5"]);
 });
