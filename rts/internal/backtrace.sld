@@ -44,17 +44,18 @@
           (placed (advance cursor))
           cursor))
 
-    (define (first-site cursor) (if (ended? cursor) 0 (site-at cursor)))
+    (define first-site (%noinline (lambda (cursor) (if (ended? cursor) 0 (site-at cursor)))))
 
-    ;; A frame stands for its site, and for each call that the site was inlined through. This binds `cursor` and
+    ;; A frame stands for its site, and for each call that the site was inlined through. `step` binds `cursor` and
     ;; `site` to the call that comes next, so that a backtrace reads the same however the frames were cut.
+    (define cursor-after
+      (%noinline (lambda (cursor site) (if (%fx= (%site-caller site) 0) (placed (advance cursor)) cursor))))
+    (define site-after
+      (%noinline (lambda (next site) (if (%fx= (%site-caller site) 0) (first-site next) (%site-caller site)))))
+
     (define-syntax step
       (syntax-rules ()
-        ((_ (cursor site) body)
-         (let* ((caller (%site-caller site))
-                (cursor (if (%fx= caller 0) (placed (advance cursor)) cursor))
-                (site (if (%fx= caller 0) (first-site cursor) caller)))
-           body))))
+        ((_ (cursor site) body) (let* ((cursor (cursor-after cursor site)) (site (site-after cursor site))) body))))
 
     ;; Advances past the last frame that has the same site as this one.
     (define (past-recursion cursor)
@@ -81,9 +82,8 @@
       (say-number (%site-column site)))
 
     (define (show-innermost-place frames)
-      (let* ((first (placed (cursor-at frames)))
-             (site (or (lost-site frames) (and (not (ended? first)) (site-at first)))))
-        (when site (show-place site) (say ": "))))
+      (let ((site (or (lost-site frames) (first-site (placed (cursor-at frames))))))
+        (unless (%fx= site 0) (show-place site) (say ": "))))
 
     (define (show-site site)
       (let ((procedure (%site-procedure site)))
@@ -113,26 +113,24 @@
     (define (show-calls cursor site period shown)
       (cond ((ended? cursor))
             ((%fx>= shown most-calls-shown) (say "  ...\n"))
-            ((%fx> period longest-cycle) (show-run cursor site 1 0 shown))
             (else (let ((times (repeats cursor site period)))
-                    (if (%fx< times 2)
-                        (show-calls cursor site (%fx+ period 1) shown)
-                        (show-run cursor site period times shown))))))
+                    (cond ((%fx>= times 2) (show-run cursor site period times shown))
+                          ((%fx< period longest-cycle) (show-calls cursor site (%fx+ period 1) shown))
+                          (else (show-site site) (step (cursor site) (show-calls cursor site 1 (%fx+ shown 1)))))))))
 
     ;; Shows `period` calls, passes over their repeats, and goes on to the rest.
     (define (show-run cursor site period times shown)
+      (define uncounted? (%fx= times most-repeats-counted))
       (let next ((cursor cursor) (site site) (count 0))
         (cond ((%fx< count (%fx* period (%fx+ times 1)))
                (when (%fx< count period) (show-site site))
                (step (cursor site) (next cursor site (%fx+ count 1))))
-              (else
-               (let* ((more? (%fx= times most-repeats-counted)) (rest (if more? (past-recursion cursor) cursor)))
-                 (when (%fx> times 0)
-                   (say "  ... and so on, ")
-                   (when more? (say "at least "))
-                   (say-number times)
-                   (say " more times\n"))
-                 (show-calls rest (if more? (first-site rest) site) 1 (%fx+ shown period)))))))
+              (else (say "  ... and so on, ")
+                    (say-number times)
+                    (when uncounted? (say " or"))
+                    (say " more times\n")
+                    (let ((rest (if uncounted? (past-recursion cursor) cursor)))
+                      (show-calls rest (if uncounted? (first-site rest) site) 1 (%fx+ shown period)))))))
 
     (define (show-backtrace frames)
       (do ((site (or (lost-site frames) 0) (%site-caller site))) ((%fx= site 0))

@@ -86,7 +86,7 @@ test("a very deep recursion is counted only so far, and its caller is still show
   assert.equal((await report(lines, "12000000")).slice(1), [
     "  in down, m.scm:2:30",
     "  in down, m.scm:2:43",
-    "  ... and so on, at least 10000000 more times",
+    "  ... and so on, 10000000 or more times",
     "  at top level, m.scm:3:10",
   ]);
 });
